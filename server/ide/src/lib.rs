@@ -1,0 +1,1 @@
+//! Internal to cfl: incremental analysis, diagnostics and fixes.

@@ -1,0 +1,1 @@
+//! Internal to cfl: brute-force answers and random models for tests.

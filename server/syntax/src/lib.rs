@@ -1,0 +1,1 @@
+//! Internal to cfl: reading and writing its notation.

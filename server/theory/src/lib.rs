@@ -1,0 +1,32 @@
+//! Grammars and automata as mathematics: analyses, constructions and recognizers.
+//!
+//! Internal to cfl, with no stable interface. Nothing here knows text, spans, salsa or I/O.
+
+mod budget;
+pub mod convert;
+pub mod grammar;
+mod names;
+pub mod pda;
+pub mod recognize;
+
+pub use budget::{Budget, Limit};
+pub use grammar::{Grammar, Rule, RuleId, Symbol, Variable};
+pub use names::{Id, Names, Terminal};
+pub use pda::{AcceptBy, Pda, StackSymbol, State, Transition, TransitionId};
+
+/// What a file describes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Model {
+    Grammar(Grammar),
+    Pda(Pda),
+}
+
+impl Model {
+    /// The input alphabet.
+    pub fn terminals(&self) -> &Names<Terminal> {
+        match self {
+            Model::Grammar(grammar) => &grammar.terminals,
+            Model::Pda(pda) => &pda.terminals,
+        }
+    }
+}

@@ -1,1 +1,9 @@
 //! Internal to cfl: brute-force answers and random models for tests.
+
+mod build;
+mod random;
+mod words;
+
+pub use build::{grammar, pda};
+pub use random::{random_grammar, random_pda};
+pub use words::words;

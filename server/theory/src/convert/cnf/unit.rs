@@ -1,0 +1,256 @@
+//! Removing unit rules.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::convert::rewrite::{Rewrite, TOO_MANY_RULES};
+use crate::convert::step::Change;
+use crate::convert::{MOST_PARTS, MOST_SHOWN, list, set};
+use crate::grammar::analysis::useful_rules;
+use crate::{Budget, Grammar, Id, Limit, Rule, Symbol, Variable};
+
+/// Replaces A → B by A → u for each rule B → u. If other unit rules lead from B back to B, that
+/// could bring A → B back, so A gets the rules of the whole cycle, but for those that stay in it.
+pub(super) fn remove_one(
+    grammar: &Grammar,
+    unit: Rule<'_>,
+    budget: &Budget,
+) -> Result<Change<Grammar>, Limit> {
+    let (head, first) = (unit.head, target(unit).unwrap_or(unit.head));
+    let graph = UnitGraph::new(grammar, |rule| rule != unit);
+    let in_cycle = |variable: Variable| graph.component(variable) == graph.component(first);
+    let is_given = |rule: &Rule<'_>| {
+        first != head
+            && in_cycle(rule.head)
+            && !target(*rule).is_some_and(|v| v == head || in_cycle(v))
+    };
+    let given: Vec<Rule<'_>> = grammar.rules().map(|(_, rule)| rule).filter(is_given).collect();
+    let mut rewrite = Rewrite::new(grammar, budget);
+    let mut pending = given.iter();
+    for (_, rule) in grammar.rules() {
+        if rule == unit {
+            pending.try_for_each(|given| rewrite.add(head, given.body))?;
+        } else {
+            rewrite.keep(rule)?;
+        }
+    }
+    let (a, b) = (&grammar.variables[head], &grammar.variables[first]);
+    let cycle = grammar.variables.iter().filter(|&(v, _)| in_cycle(v) && v != head);
+    let cycle = list(cycle.map(|(_, name)| name));
+    let (how, why) = if first == head {
+        ("it changes nothing".to_owned(), format!("Rewriting {a} as itself derives nothing new."))
+    } else if given.is_empty() {
+        (format!("{b} has no rules to give {a}"), format!("{a} derives nothing new through {b}."))
+    } else if cycle == b {
+        let why = format!("{a} then derives in one step what it derived in two through {b}.");
+        (format!("give {a} the rules of {b}"), why)
+    } else {
+        let why = format!(
+            "Unit rules lead from each of {cycle} to the others, so the rules of {b} alone could \
+             bring {a} -> {b} back."
+        );
+        (format!("give {a} the rules of {cycle}"), why)
+    };
+    Ok(Change {
+        title: format!("Remove the unit rule {a} -> {b}: {how}"),
+        why,
+        result: rewrite.finish(),
+    })
+}
+
+/// Which variables keep their rules.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Keep {
+    Every,
+    /// Those that a derivation still uses. The others' rules can be quadratically many.
+    Used,
+}
+
+/// Replaces the unit rules by A → u, for each A ⇒* B by unit rules and each other rule B → u.
+pub(super) fn remove_all(
+    grammar: &Grammar,
+    keep: Keep,
+    budget: &Budget,
+) -> Result<Change<Grammar>, Limit> {
+    let graph = UnitGraph::new(grammar, |_| true);
+    let kept = kept(grammar, keep);
+    let bodies = Bodies::new(grammar, &graph, &kept, budget)?;
+    let mut rewrite = Rewrite::new(grammar, budget);
+    let mut is_complete = vec![false; grammar.variables.len()];
+    for (_, rule) in grammar.rules().filter(|(_, rule)| kept[rule.head.index()]) {
+        let Some(target) = target(rule) else {
+            rewrite.keep(rule)?;
+            continue;
+        };
+        if target != rule.head && !is_complete[rule.head.index()] {
+            let source = if kept[target.index()] { target } else { rule.head };
+            is_complete[rule.head.index()] = graph.component(source) == graph.component(rule.head);
+            bodies.of(graph.component(source)).try_for_each(|body| rewrite.add(rule.head, body))?;
+        }
+    }
+    let dropped = if keep == Keep::Used { ", or goes if nothing uses it any more" } else { "" };
+    let why = format!(
+        "Each variable A gets the other rules of D(A), the variables that it reaches by unit \
+         rules{dropped}: {}.",
+        graph.show_closures(grammar)
+    );
+    Ok(Change { title: "Remove the unit rules".to_owned(), why, result: rewrite.finish() })
+}
+
+/// The B of A → B.
+fn target(rule: Rule<'_>) -> Option<Variable> {
+    if let [Symbol::Variable(variable)] = rule.body { Some(*variable) } else { None }
+}
+
+fn kept(grammar: &Grammar, keep: Keep) -> Vec<bool> {
+    let mut kept = vec![keep == Keep::Every; grammar.variables.len()];
+    if keep == Keep::Used {
+        kept[grammar.start.index()] = true;
+        let useful = useful_rules(grammar);
+        for (_, rule) in
+            grammar.rules().filter(|(id, rule)| useful[id.index()] && rule.body.len() > 1)
+        {
+            rule.body.iter().filter_map(|s| s.variable()).for_each(|v| kept[v.index()] = true);
+        }
+    }
+    kept
+}
+
+/// An edge from A to B for each unit rule A → B, and the strongly connected components.
+struct UnitGraph {
+    edges: Vec<Vec<Variable>>,
+    /// No edge leads to a component with a higher number.
+    components: Vec<usize>,
+    component_count: usize,
+}
+
+impl UnitGraph {
+    /// Kosaraju's algorithm, on the unit rules that `counts`.
+    fn new(grammar: &Grammar, counts: impl Fn(Rule<'_>) -> bool) -> UnitGraph {
+        let size = grammar.variables.len();
+        let (mut edges, mut back) = (vec![Vec::new(); size], vec![Vec::new(); size]);
+        for (_, rule) in grammar.rules() {
+            if let Some(target) = target(rule).filter(|_| counts(rule)) {
+                edges[rule.head.index()].push(target);
+                back[target.index()].push(rule.head);
+            }
+        }
+        let mut finished: Vec<Variable> = Vec::with_capacity(size);
+        let mut seen = vec![false; size];
+        let mut path: Vec<(Variable, bool)> = grammar.variables.ids().map(|v| (v, false)).collect();
+        while let Some((variable, is_finished)) = path.pop() {
+            if is_finished {
+                finished.push(variable);
+            } else if !std::mem::replace(&mut seen[variable.index()], true) {
+                path.push((variable, true));
+                path.extend(back[variable.index()].iter().map(|&source| (source, false)));
+            }
+        }
+        let (mut components, mut component_count) = (vec![usize::MAX; size], 0);
+        let mut found: Vec<Variable> = Vec::new();
+        for root in finished.into_iter().rev() {
+            let is_new = components[root.index()] == usize::MAX;
+            found.push(root);
+            while let Some(variable) = found.pop() {
+                if components[variable.index()] == usize::MAX {
+                    components[variable.index()] = component_count;
+                    found.extend(&edges[variable.index()]);
+                }
+            }
+            component_count += usize::from(is_new);
+        }
+        UnitGraph { edges, components, component_count }
+    }
+
+    fn component(&self, variable: Variable) -> usize {
+        self.components[variable.index()]
+    }
+
+    /// `D(A) = {B, C} and D(B) = {C}`, for the variables that have unit rules.
+    fn show_closures(&self, grammar: &Grammar) -> String {
+        let mut seen: FxHashSet<Variable> = FxHashSet::default();
+        let heads = grammar.rules().filter_map(|(_, rule)| target(rule).and(Some(rule.head)));
+        list(heads.filter(|&head| seen.insert(head)).enumerate().map(|(index, head)| {
+            if index >= MOST_SHOWN {
+                return String::new();
+            }
+            let (mut reached, mut next) = (vec![head], 0);
+            while next < reached.len() {
+                for target in &self.edges[reached[next].index()] {
+                    // One more than is shown tells `set` that the rest is cut.
+                    if reached.len() <= MOST_SHOWN + 1 && !reached.contains(target) {
+                        reached.push(*target);
+                    }
+                }
+                next += 1;
+            }
+            let names = reached[1..].iter().map(|&variable| &grammar.variables[variable]);
+            format!("D({}) = {}", &grammar.variables[head], set(names))
+        }))
+    }
+}
+
+/// For each component with a kept variable, the distinct bodies, other than single variables, of
+/// the variables that it reaches.
+struct Bodies<'a> {
+    distinct: Vec<&'a [Symbol]>,
+    /// Places in `distinct`. A component with no kept variable has only its own.
+    lists: Vec<Vec<u32>>,
+}
+
+impl<'a> Bodies<'a> {
+    fn new(
+        grammar: &'a Grammar,
+        graph: &UnitGraph,
+        kept: &[bool],
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
+        let count = graph.component_count;
+        let mut distinct: Vec<&[Symbol]> = Vec::new();
+        let mut places: FxHashMap<&[Symbol], u32> = FxHashMap::default();
+        let (mut lists, mut edges) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        for (_, rule) in grammar.rules() {
+            let component = graph.component(rule.head);
+            match target(rule) {
+                Some(target) => edges[component].push(graph.component(target)),
+                None => lists[component].push(*places.entry(rule.body).or_insert_with(|| {
+                    distinct.push(rule.body);
+                    distinct.len() as u32 - 1
+                })),
+            }
+        }
+        let mut heads = vec![0usize; count];
+        for variable in grammar.variables.ids().filter(|variable| kept[variable.index()]) {
+            heads[graph.component(variable)] += 1;
+        }
+        // The root whose search last met each component, and each body.
+        let (mut visited, mut listed) = (vec![usize::MAX; count], vec![usize::MAX; distinct.len()]);
+        let mut total = 0;
+        for root in (0..count).filter(|&root| heads[root] > 0) {
+            let (mut list, mut found) = (Vec::new(), vec![root]);
+            while let Some(component) = found.pop() {
+                budget.spend(1)?;
+                if std::mem::replace(&mut visited[component], root) == root {
+                    continue;
+                }
+                budget.spend(lists[component].len())?;
+                let is_new =
+                    |&&body: &&u32| std::mem::replace(&mut listed[body as usize], root) != root;
+                list.extend(lists[component].iter().filter(is_new));
+                // An earlier root's list is complete.
+                if component == root || heads[component] == 0 {
+                    found.extend(edges[component].iter().rev());
+                }
+            }
+            total += list.len() * heads[root];
+            if total > MOST_PARTS {
+                return Err(TOO_MANY_RULES);
+            }
+            lists[root] = list;
+        }
+        Ok(Bodies { distinct, lists })
+    }
+
+    fn of(&self, component: usize) -> impl Iterator<Item = &'a [Symbol]> {
+        self.lists[component].iter().map(|&place| self.distinct[place as usize])
+    }
+}

@@ -1,7 +1,16 @@
 //! Pushdown automata: M = (Q, Σ, Γ, δ, q₀, F), with strings allowed wherever the textbook has one
 //! symbol. In every stack string the first symbol is the top.
 
+pub(crate) mod bit_set;
+pub(crate) mod lists;
 pub mod reachability;
+pub(crate) mod steps;
+pub(crate) mod summaries;
+mod sweep;
+mod to_grammar;
+mod witness;
+
+pub use to_grammar::to_grammar;
 
 use crate::names::id;
 use crate::{Id, Names, Terminal};

@@ -1,0 +1,75 @@
+//! A grammar for an automaton's language.
+
+use rustc_hash::FxHashMap;
+
+use super::steps::{Action, Point, Steps};
+use super::summaries::Summaries;
+use crate::{Budget, Grammar, Id, Limit, Names, Pda, Symbol, Variable};
+
+/// An equivalent grammar over the same terminals, all of whose rules are useful. It is made for
+/// machines, not for reading.
+///
+/// A_pu derives the inputs of the level runs from the point p to the exit u:
+///
+/// - A_uu → ε;
+/// - A_pu → a A_qu, if p reads a to q, and A_pu → A_qu, if p skips to q;
+/// - A_pu → A_qv A_ru, if p pushes X to q, and v pops X to r.
+pub fn to_grammar(pda: &Pda, budget: &Budget) -> Result<Grammar, Limit> {
+    let steps = Steps::new(pda, budget)?;
+    let summaries = Summaries::new(&steps, budget)?;
+    let mut grammar = Grammar::new(Names::default(), pda.terminals.clone(), Variable(0));
+    let mut pairs = Pairs::default();
+    if let Some((exit, _)) = summaries.returns(steps.root, steps.bottom, 0).next() {
+        pairs.variable(steps.root, exit);
+    }
+    let mut head = Variable(0);
+    while let Some(&(point, exit)) = pairs.found.get(head.index()) {
+        if point == summaries.exit(exit) {
+            grammar.add_rule(head, &[]);
+        }
+        let leads = |to: Point| summaries.exits(to).contains(exit);
+        for step in &steps.from[point.index()] {
+            budget.spend(16)?;
+            match step.action {
+                Action::Skip if leads(step.to) => {
+                    grammar.add_rule(head, &[pairs.variable(step.to, exit)]);
+                }
+                Action::Read(a) if leads(step.to) => {
+                    grammar.add_rule(head, &[Symbol::Terminal(a), pairs.variable(step.to, exit)]);
+                }
+                Action::Skip | Action::Read(_) => {}
+                Action::Push(symbol) => {
+                    for (inner, back) in summaries.returns(step.to, symbol, 0) {
+                        budget.spend(16)?;
+                        if leads(back) {
+                            let body = [pairs.variable(step.to, inner), pairs.variable(back, exit)];
+                            grammar.add_rule(head, &body);
+                        }
+                    }
+                }
+            }
+            budget.hold(48 * grammar.rule_count() + 128 * pairs.found.len())?;
+        }
+        head.0 += 1;
+    }
+    // The start variable exists even if it derives nothing.
+    let names = (0..pairs.found.len().max(1)).map(|index| format!("A{index}").into());
+    grammar.variables = Names::from_distinct(names.collect());
+    Ok(grammar)
+}
+
+/// The pairs of a point and an exit, numbered as they are met.
+#[derive(Default)]
+struct Pairs {
+    found: Vec<(Point, usize)>,
+    variables: FxHashMap<(Point, usize), Variable>,
+}
+
+impl Pairs {
+    fn variable(&mut self, point: Point, exit: usize) -> Symbol {
+        Symbol::Variable(*self.variables.entry((point, exit)).or_insert_with(|| {
+            self.found.push((point, exit));
+            Variable::new(self.found.len() - 1)
+        }))
+    }
+}

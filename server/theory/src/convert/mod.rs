@@ -7,13 +7,17 @@
 //! replacement stands where the replaced stood, other additions follow what they came from, a new
 //! start comes first and helpers come last.
 
+mod acceptance;
 pub mod cnf;
 mod fresh;
+pub mod normal;
 mod rewrite;
 mod step;
 mod trim;
 
+pub use acceptance::{to_empty_stack, to_final_state};
 pub use step::{Parts, Stage, Step};
+pub use trim::trim;
 
 /// The most rules or transitions that a result may hold.
 pub const MOST_PARTS: usize = 2_000_000;

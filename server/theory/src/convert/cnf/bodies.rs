@@ -16,7 +16,7 @@ pub(super) fn replace_terminal(
     budget: &Budget,
 ) -> Result<Change<Grammar>, Limit> {
     let terminal = rule.body[position];
-    let (result, helpers) = replace(grammar, |r, symbol| symbol == terminal && r == rule, budget)?;
+    let (result, helpers) = replace(grammar, Some((rule, terminal)), budget)?;
     let name = grammar.name(terminal);
     let helper = terminal.terminal().and_then(|terminal| helpers[terminal.index()]);
     let helper = helper.map_or(name, |helper| &result.variables[helper]);
@@ -42,14 +42,15 @@ pub(super) fn replace_terminals(
         why: "Such a body may hold only variables, so each terminal gives way to a variable that \
               derives just that terminal."
             .to_owned(),
-        result: replace(grammar, |_, _| true, budget)?.0,
+        result: replace(grammar, None, budget)?.0,
     })
 }
 
-/// The new grammar, and the helper of each terminal that has one.
+/// Replaces every terminal, or `only` one in one rule. Gives the new grammar, and the helper of each
+/// terminal that has one.
 fn replace(
     grammar: &Grammar,
-    chosen: impl Fn(Rule<'_>, Symbol) -> bool,
+    only: Option<(Rule<'_>, Symbol)>,
     budget: &Budget,
 ) -> Result<(Grammar, Vec<Option<Variable>>), Limit> {
     let mut helpers: Vec<Option<Variable>> = vec![None; grammar.terminals.len()];
@@ -62,9 +63,13 @@ fn replace(
     let mut made: Vec<(Variable, Terminal)> = Vec::new();
     let mut body: Vec<Symbol> = Vec::new();
     for (_, rule) in grammar.rules() {
+        if rule.body.len() < 2 || only.is_some_and(|(only, _)| only != rule) {
+            rewrite.keep(rule)?;
+            continue;
+        }
         body.clear();
         body.extend(rule.body.iter().map(|&symbol| match symbol {
-            Symbol::Terminal(terminal) if rule.body.len() > 1 && chosen(rule, symbol) => {
+            Symbol::Terminal(terminal) if only.is_none_or(|(_, only)| only == symbol) => {
                 Symbol::Variable(*helpers[terminal.index()].get_or_insert_with(|| {
                     let helper = fresh.for_terminal(&mut rewrite.new, terminal);
                     made.push((helper, terminal));

@@ -11,7 +11,7 @@ use crate::{Grammar, Terminal, Variable};
 const LONGEST_STEM: usize = 40;
 
 /// Adds variables to one grammar.
-pub(super) struct Fresh {
+pub struct Fresh {
     /// Whether names are written `<like this>`.
     bracketed: bool,
     /// The last number given after each stem.

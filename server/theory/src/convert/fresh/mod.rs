@@ -1,0 +1,7 @@
+//! New names that look like the textbook's and clash with nothing.
+
+mod automaton;
+mod variables;
+
+pub(super) use automaton::{NumberedStates, dummy, marker, state};
+pub(super) use variables::Fresh;

@@ -1,1 +1,34 @@
-//! Internal to cfl: reading and writing its notation.
+//! cfl's notation: lossless, error-tolerant parsing, and writing that reads back as what was meant.
+//!
+//! Internal to cfl, with no stable interface. Nothing here knows salsa or LSP.
+//!
+//! A document is cut into chunks ([`split_chunks`]), each is parsed alone ([`parse`]), and their
+//! contents are read together ([`read`]). A [`File`] joins the results.
+
+mod alphabet;
+mod chunk;
+mod decode;
+mod directive;
+mod file;
+mod kind;
+pub mod lex;
+mod lexicon;
+mod parse;
+mod read;
+mod span;
+mod tree;
+mod words;
+pub mod write;
+
+pub use alphabet::{Alphabet, Input, test_word};
+pub use chunk::{CHUNK_LINES, split_chunks, starts_chunk};
+pub use decode::{DecodeError, Decoded, MAX_FILE_BYTES, decode};
+pub use directive::Directive;
+pub use file::{File, Occurrence, Placed, PlacedDirective};
+pub use kind::Kind;
+pub use parse::transition::state_problem;
+pub use parse::{is_comment, parse};
+pub use read::{Form, Header, Meaning, Reading, Splitting, read};
+pub use span::{Span, TextEdit, apply_edits, sort_edits};
+pub use tree::*;
+pub use words::{Word, Words};

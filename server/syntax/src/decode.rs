@@ -1,0 +1,125 @@
+//! From a file's bytes to its text, and back.
+
+use std::fmt;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The largest file that is read.
+pub const MAX_FILE_BYTES: usize = 64 << 20;
+
+/// A file's text, and how it was saved.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decoded {
+    pub text: String,
+    encoding: &'static Encoding,
+    marked: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum DecodeError {
+    Binary,
+    /// The bytes break the encoding that the rest of the file is in.
+    Damaged {
+        encoding: &'static str,
+        line: usize,
+    },
+}
+
+impl fmt::Display for DecodeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            DecodeError::Binary => write!(f, "this is a binary file, not text"),
+            DecodeError::Damaged { encoding, line } => write!(
+                f,
+                "the file is {encoding}, but line {line} is not: retype that line and save it as UTF-8"
+            ),
+        }
+    }
+}
+
+impl std::error::Error for DecodeError {}
+
+/// Reads UTF-8 or UTF-16, with or without a mark, and otherwise Windows-1252, which covers Latin-1.
+pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
+    let mark = Encoding::for_bom(bytes);
+    let body = &bytes[mark.map_or(0, |(_, length)| length)..];
+    let known = mark.map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(body));
+    let encoding = known.unwrap_or(UTF_8);
+    let (text, damaged) = encoding.decode_without_bom_handling(body);
+    if text.bytes().fold(false, |seen, byte| seen | matches!(byte, 0..=8 | 14..=25)) {
+        return Err(DecodeError::Binary);
+    }
+    if !damaged {
+        return Ok(Decoded { text: text.into_owned(), encoding, marked: mark.is_some() });
+    }
+    // Reading a UTF-8 file with one stray byte as Latin-1 would turn each ε into two terminals.
+    if known.is_some() || text.contains(['ε', 'ϵ', 'λ', 'Λ', 'δ', '→', '⟶', '⇒']) {
+        let before = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
+        let line = crate::lex::line_number(before, before.len());
+        return Err(DecodeError::Damaged { encoding: encoding.name(), line });
+    }
+    let text = WINDOWS_1252.decode_without_bom_handling(body).0.into_owned();
+    Ok(Decoded { text, encoding: WINDOWS_1252, marked: false })
+}
+
+/// In UTF-16, the high byte of most of this notation's characters is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let sample = &bytes[..bytes.len().min(4096)];
+    let zeros =
+        |from: usize| sample.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    let likely = bytes.len().is_multiple_of(2) && even.max(odd) * 5 > sample.len();
+    likely.then_some(if odd > even { UTF_16LE } else { UTF_16BE })
+}
+
+impl Decoded {
+    /// The name of the legacy code page that was assumed, if one was.
+    pub fn assumed_encoding(&self) -> Option<&'static str> {
+        (self.encoding == WINDOWS_1252).then_some("Latin-1 (Windows-1252)")
+    }
+
+    /// `text` saved as this file was, if its encoding can hold it.
+    pub fn encode(&self, text: &str) -> Option<Vec<u8>> {
+        let text = if self.marked { &format!("\u{feff}{text}") } else { text };
+        if self.encoding == UTF_16LE {
+            Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect())
+        } else if self.encoding == UTF_16BE {
+            Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect())
+        } else {
+            let (bytes, _, lost) = self.encoding.encode(text);
+            (!lost).then(|| bytes.into_owned())
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(bytes: &[u8], text: &str) {
+        let decoded = decode(bytes).unwrap();
+        assert_eq!(decoded.text, text);
+        assert_eq!(decoded.encode(text).unwrap(), bytes);
+    }
+
+    #[test]
+    fn reads_and_writes_each_encoding() {
+        let text = "S -> é | ε\r\n";
+        check(text.as_bytes(), text);
+        check(format!("\u{feff}{text}").as_bytes(), text);
+        for saved in [text.to_owned(), format!("\u{feff}{text}")] {
+            check(&saved.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(), text);
+            check(&saved.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>(), text);
+        }
+        check(b"S -> \xe9 | \x80", "S -> é | €");
+        check(b"", "");
+    }
+
+    #[test]
+    fn refuses_binary_and_mixed_files() {
+        assert_eq!(decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x01"), Err(DecodeError::Binary));
+        assert_eq!(decode(&[0; 64]), Err(DecodeError::Binary));
+        let mixed = ["S -> ε\n".as_bytes(), b"# caf\xe9\n"].concat();
+        assert_eq!(decode(&mixed), Err(DecodeError::Damaged { encoding: "UTF-8", line: 2 }));
+    }
+}

@@ -1,0 +1,97 @@
+//! The distinct words of a document, numbered so that reading it again compares no text.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::lex;
+
+/// The number of a word's text. It depends on the order of past edits, so no result may.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Word(u32);
+
+impl Word {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Only grows, so that a number means the same in every chunk and revision.
+#[derive(Debug, Default)]
+pub struct Words {
+    by_text: FxHashMap<Arc<str>, Word>,
+    texts: Vec<Arc<str>>,
+    /// For a word that is one quoted symbol, what stands between the quotes.
+    quoted: Vec<Option<Word>>,
+}
+
+impl Words {
+    pub(crate) fn len(&self) -> usize {
+        self.texts.len()
+    }
+
+    /// The word for a run of source text.
+    pub(crate) fn of_source(&mut self, source: &str) -> Word {
+        if source.is_ascii() { self.intern(source) } else { self.intern(&lex::normalize(source)) }
+    }
+
+    pub(crate) fn intern(&mut self, text: &str) -> Word {
+        if let Some(word) = self.get(text) {
+            return word;
+        }
+        // There are two kinds of quotes and no escapes, so this recurs twice at most.
+        let inner = lex::unquote(text).filter(|inner| !inner.is_empty());
+        let inner = inner.map(|inner| self.intern(inner));
+        let (word, text) = (Word(self.texts.len() as u32), Arc::<str>::from(text));
+        self.by_text.insert(text.clone(), word);
+        self.texts.push(text);
+        self.quoted.push(inner);
+        word
+    }
+
+    pub(crate) fn get(&self, text: &str) -> Option<Word> {
+        self.by_text.get(text).copied()
+    }
+
+    pub(crate) fn text(&self, word: Word) -> &Arc<str> {
+        &self.texts[word.index()]
+    }
+
+    pub(crate) fn quoted(&self, word: Word) -> Option<Word> {
+        self.quoted[word.index()]
+    }
+
+    /// The symbol that a word names, without its quotes.
+    pub(crate) fn unquoted(&self, word: Word) -> Word {
+        self.quoted(word).unwrap_or(word)
+    }
+}
+
+/// A value for some words, found by index.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct WordMap<T>(Vec<Option<T>>);
+
+impl<T> Default for WordMap<T> {
+    fn default() -> Self {
+        WordMap(Vec::new())
+    }
+}
+
+impl<T: Copy> WordMap<T> {
+    pub(crate) fn sized_for(words: &Words) -> Self {
+        WordMap(vec![None; words.len()])
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, word: Word) -> Option<T> {
+        self.0.get(word.index()).copied().flatten()
+    }
+
+    #[inline]
+    pub(crate) fn slot(&mut self, word: Word) -> &mut Option<T> {
+        if word.index() >= self.0.len() {
+            self.0.resize(word.index() + 1, None);
+        }
+        &mut self.0[word.index()]
+    }
+}

@@ -1,1 +1,28 @@
-//! Internal to cfl: incremental analysis, diagnostics and fixes.
+//! What cfl knows about a document: the salsa database, and one file for each diagnostic and feature.
+//!
+//! Internal to cfl, with no stable interface. Nothing here knows LSP, tokio, the terminal or the
+//! file system. The command line and the server both ask a [`Snapshot`], so they cannot disagree.
+
+mod actions;
+mod convert;
+mod db;
+mod diagnostics;
+mod document;
+mod error;
+mod json;
+mod phrase;
+mod reachability;
+mod snapshot;
+mod test;
+mod words;
+
+pub use actions::{Action, ActionId, ActionKind};
+pub use cfl_syntax::{
+    DecodeError, Decoded, Kind, MAX_FILE_BYTES, Span, TextEdit, apply_edits, decode,
+};
+pub use convert::{ConvertOptions, Converted, Target};
+pub use diagnostics::{Code, Diagnostic, Diagnostics, Pass, Severity};
+pub use document::Document;
+pub use error::Error;
+pub use snapshot::{Cancelled, Canceller, Snapshot, cancellable};
+pub use test::TestResult;

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use crate::{Grammar, Id, RuleId, Symbol, Variable};
 
 /// For each variable, a list of rules in their order.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct RuleIndex {
     bounds: Vec<u32>,
     rules: Vec<RuleId>,

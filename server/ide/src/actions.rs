@@ -1,0 +1,158 @@
+//! Code actions: listed cheaply, and turned into edits only when one is chosen.
+
+use cfl_syntax::{Span, TextEdit, write};
+use serde::{Deserialize, Serialize};
+
+use crate::diagnostics::{Change, Context, Fix, Subject, size};
+use crate::{Code, ConvertOptions, Diagnostic, Error, Pass, Snapshot, Target};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Action {
+    /// Good for this version of the document only.
+    pub id: ActionId,
+    pub title: String,
+    pub kind: ActionKind,
+    /// What it mends.
+    pub diagnostics: Vec<Diagnostic>,
+    /// It keeps the meaning, and is the one thing to do about its diagnostic.
+    pub preferred: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ActionKind {
+    QuickFix,
+    Rewrite,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ActionId(Choice);
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum Choice {
+    Fix { code: Code, finding: usize, fix: usize },
+    FixAll(Code),
+    Convert(String),
+}
+
+impl Snapshot {
+    /// The fixes for what `span` touches, or else for what is on its lines, and the conversions.
+    pub fn actions(&self, span: Span) -> Vec<Action> {
+        let cx = Context::new(self, Pass::Full);
+        let (mut fixes, mut for_all): (Vec<Action>, Vec<Action>) = (Vec::new(), Vec::new());
+        for (code, finding, subject) in findings_at(&cx, span) {
+            let (lint, diagnostic) = (code.lint(), cx.diagnostic(code, subject));
+            let offer = |actions: &mut Vec<Action>,
+                         choice: Choice,
+                         Fix { title, preferred, .. }: Fix<'_>| {
+                // Two findings in one rule can have one step.
+                let same_place = |other: &Diagnostic| {
+                    other.code == code
+                        && (matches!(choice, Choice::FixAll(_))
+                            || cx.file.line_at(other.span.start).touches(diagnostic.span)
+                                && subject.item().is_some())
+                };
+                match actions
+                    .iter_mut()
+                    .find(|action| action.title == title && same_place(&action.diagnostics[0]))
+                {
+                    Some(action) => action.diagnostics.push(diagnostic.clone()),
+                    None => actions.push(Action {
+                        id: ActionId(choice),
+                        title,
+                        kind: ActionKind::QuickFix,
+                        diagnostics: vec![diagnostic.clone()],
+                        preferred,
+                    }),
+                }
+            };
+            for (index, fix) in lint.fixes(&cx, subject).into_iter().enumerate() {
+                offer(&mut fixes, Choice::Fix { code, finding, fix: index }, fix);
+            }
+            if let Some(fix) =
+                lint.fix_all(&cx).filter(|_| cx.find(code).is_some_and(|all| all.len() > 1))
+            {
+                offer(&mut for_all, Choice::FixAll(code), fix);
+            }
+        }
+        fixes.extend(for_all);
+        fixes.extend(self.conversions(&cx));
+        fixes
+    }
+
+    pub fn resolve(&self, id: &ActionId) -> Result<Vec<TextEdit>, Error> {
+        let cx = Context::new(self, Pass::Full);
+        let fix = match id.0 {
+            Choice::Fix { code, finding, fix } => {
+                let subject = cx.find(code).and_then(|all| all.get(finding).copied());
+                subject.and_then(|subject| code.lint().fixes(&cx, subject).into_iter().nth(fix))
+            }
+            Choice::FixAll(code) => {
+                cx.find(code).filter(|all| !all.is_empty()).and_then(|_| code.lint().fix_all(&cx))
+            }
+            Choice::Convert(ref target) => {
+                return Ok(self.rewrite_as(target.parse()?, &ConvertOptions::default())?.edits);
+            }
+        };
+        let fix =
+            fix.ok_or_else(|| Error::Unsuited("this action no longer fits the text".to_owned()))?;
+        match (fix.change)()? {
+            Change::Edits(edits) => Ok(edits),
+            Change::Model(model) => Ok(write::rewrite(cx.file, &model)?.edits),
+        }
+    }
+
+    fn conversions(&self, cx: &Context<'_>) -> Vec<Action> {
+        let violates = |code: Code| {
+            code.is_about_form() && code.lint().find(cx).is_some_and(|all| !all.is_empty())
+        };
+        if self.whole_model().is_err() || !Code::ALL.into_iter().any(violates) {
+            return Vec::new();
+        }
+        let action = |target: Target| {
+            Some(Action {
+                id: ActionId(Choice::Convert(target.name().to_owned())),
+                title: target.action_title(self.kind())?.to_owned(),
+                kind: ActionKind::Rewrite,
+                diagnostics: Vec::new(),
+                preferred: false,
+            })
+        };
+        Target::ALL.into_iter().filter_map(action).collect()
+    }
+}
+
+/// Each finding's code, its number among that code's, and its subject.
+fn findings_at(cx: &Context<'_>, span: Span) -> Vec<(Code, usize, Subject)> {
+    let end = cx.file.whole().end;
+    let lines = cx.file.line_at(span.start.min(end)).to(cx.file.line_at(span.end.min(end)));
+    let items = cx
+        .file
+        .statements_in(lines)
+        .map(|statement| statement.items)
+        .reduce(|first, last| first.start..last.end)
+        .unwrap_or_default();
+    let mut found = Vec::new();
+    for code in Code::ALL.into_iter().filter(|code| code.lint().has_fixes()) {
+        for (index, &subject) in cx.find(code).unwrap_or_default().iter().enumerate() {
+            if subject.item().is_none_or(|item| items.contains(&item)) {
+                let place = code.lint().span(cx, subject);
+                found.extend(place.touches(lines).then_some((place, (code, index, subject))));
+            }
+        }
+    }
+    let overlaps = |place: &Span| {
+        place.start < span.end && span.start < place.end
+            || *place == span
+            || span.is_empty() && place.touches(span)
+    };
+    if found.iter().any(|(place, _)| overlaps(place)) {
+        found.retain(|(place, _)| overlaps(place));
+    }
+    // The narrowest finding is the one under the cursor. Each title costs a pass over the model.
+    found.sort_by_key(|(place, _)| {
+        (*place != span, if span.is_empty() { place.len() } else { place.start })
+    });
+    found.truncate((1_000_000 / (size(cx.file.model()) + 1)).clamp(8, 500));
+    found.into_iter().map(|(_, finding)| finding).collect()
+}

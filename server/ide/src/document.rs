@@ -1,0 +1,207 @@
+//! A document being edited: its text, kept as a rope and as chunks of whole rules.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use cfl_syntax::{Kind, Span, TextEdit, lex, split_chunks, starts_chunk};
+use ropey::Rope;
+use salsa::Setter;
+
+use crate::Snapshot;
+use crate::db::{Chunk, Database, Source};
+
+pub struct Document {
+    db: Database,
+    source: Source,
+    rope: Rope,
+    /// Inputs that are no longer in use. salsa never frees one, so they are used again.
+    spare: Vec<Chunk>,
+    /// The kind comes from the content, and may change with it.
+    guesses_kind: bool,
+}
+
+impl Document {
+    /// Without a `kind`, the content tells it.
+    pub fn new(text: &str, kind: Option<Kind>) -> Document {
+        Document::in_database(Database::default(), text, kind)
+    }
+
+    fn in_database(db: Database, text: &str, given: Option<Kind>) -> Document {
+        let kind = given.unwrap_or_else(|| Kind::from_content(text));
+        let chunks = split_chunks(kind, text)
+            .into_iter()
+            .map(|span| Chunk::new(&db, kind, span.of(text).into()));
+        let source = Source::new(&db, kind, chunks.collect());
+        Document {
+            db,
+            source,
+            rope: Rope::from_str(text),
+            spare: Vec::new(),
+            guesses_kind: given.is_none(),
+        }
+    }
+
+    pub fn rope(&self) -> &Rope {
+        &self.rope
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot::new(self.db.clone(), self.source, self.rope.clone())
+    }
+
+    /// Replaces `span`, clamped to the text, with `text`. This cancels the work of every snapshot,
+    /// and blocks until they are dropped.
+    pub fn edit(&mut self, span: Span, text: &str) {
+        let to_char = |offset: usize| self.rope.byte_to_char(offset.min(self.rope.len_bytes()));
+        let chars = to_char(span.start)..to_char(span.end.max(span.start));
+        let span =
+            Span::new(self.rope.char_to_byte(chars.start), self.rope.char_to_byte(chars.end));
+        // A client that sends the whole text has most often changed little of it.
+        let old = String::from(self.rope.slice(chars));
+        let Some(edit) = TextEdit::replace(Span::new(0, old.len()), text).trimmed(&old) else {
+            return;
+        };
+        let span = edit.span.shift(span.start);
+        let start = self.rope.byte_to_char(span.start);
+        self.rope.remove(start..self.rope.byte_to_char(span.end));
+        self.rope.insert(start, &edit.text);
+        self.edit_chunks(span, &edit.text);
+        if self.guesses_kind {
+            self.guess_kind();
+        }
+    }
+
+    fn edit_chunks(&mut self, span: Span, text: &str) {
+        let (kind, chunks) = (self.source.kind(&self.db), self.source.chunks(&self.db));
+        let texts: Vec<&str> = chunks.iter().map(|chunk| &**chunk.text(&self.db)).collect();
+        let starts: Vec<usize> = texts
+            .iter()
+            .scan(0, |end, text| Some(std::mem::replace(end, *end + text.len())))
+            .collect();
+        let holding = |offset: usize| starts.partition_point(|&start| start <= offset) - 1;
+        let (mut first, mut last) = (holding(span.start), holding(span.end));
+        let mut region = [
+            &texts[first][..span.start - starts[first]],
+            text,
+            &texts[last][span.end - starts[last]..],
+        ]
+        .concat();
+        while last + 1 < texts.len() && !is_boundary(kind, &region, texts[last + 1]) {
+            last += 1;
+            region += texts[last];
+        }
+        while first > 0 && !is_boundary(kind, texts[first - 1], &region) {
+            first -= 1;
+            region.insert_str(0, texts[first]);
+        }
+        let pieces =
+            split_chunks(kind, &region).into_iter().map(|piece| piece.of(&region).into()).collect();
+        self.replace_chunks(first..last + 1, pieces);
+    }
+
+    /// Sets only the inputs that differ, since a setter does not compare.
+    fn replace_chunks(&mut self, old: Range<usize>, texts: Vec<Arc<str>>) {
+        let (kind, mut chunks) = (self.source.kind(&self.db), self.source.chunks(&self.db).clone());
+        let mut reusable = chunks[old.clone()].to_vec().into_iter();
+        let mut new = Vec::with_capacity(texts.len());
+        for text in texts {
+            let chunk = reusable.next().or_else(|| self.spare.pop());
+            let chunk = chunk.unwrap_or_else(|| Chunk::new(&self.db, kind, text.clone()));
+            if *chunk.text(&self.db) != text {
+                chunk.set_text(&mut self.db).to(text);
+            }
+            new.push(chunk);
+        }
+        self.spare.extend(reusable);
+        if chunks[old.clone()] != new {
+            chunks.splice(old, new);
+            self.source.set_chunks(&mut self.db).to(chunks);
+        }
+    }
+
+    fn guess_kind(&mut self) {
+        const ENOUGH_LINES: usize = 2000;
+        let start =
+            self.rope.slice(..self.rope.line_to_char(self.rope.len_lines().min(ENOUGH_LINES)));
+        if Kind::from_content(&String::from(start)) != self.source.kind(&self.db) {
+            let text = String::from(&self.rope);
+            if Kind::from_content(&text) != self.source.kind(&self.db) {
+                *self = Document::new(&text, None);
+            }
+        }
+    }
+}
+
+/// Whether a chunk may end with `before` and the next start with `after`.
+fn is_boundary(kind: Kind, before: &str, after: &str) -> bool {
+    let Some(lines) =
+        ["\r\n", "\n", "\r"].into_iter().find_map(|ending| before.strip_suffix(ending))
+    else {
+        return false;
+    };
+    let (previous, line) =
+        (&lines[lex::line_start(lines, lines.len())..], &after[..lex::line_end(after, 0)]);
+    !(after.is_empty() || before.ends_with('\r') && after.starts_with('\n'))
+        && starts_chunk(kind, previous, line)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Mutex;
+
+    use super::*;
+    use crate::Pass;
+
+    /// The queries that run after `old` becomes `new`, in a document of many chunks.
+    fn rerun(kind: Kind, old: &str, new: &str) -> Vec<String> {
+        let line = |i: usize| match kind {
+            Kind::Grammar => format!("A{i} -> 'a' A{} | 'b'  # rule {i}.\n", i + 1),
+            Kind::Pda => format!("q{i}, a, ε -> q{}, X  # rule {i}.\n", i + 1),
+        };
+        let text = (0..500).map(line).collect::<String>() + "%accepts ab aab\n";
+        let log = Arc::new(Mutex::new(Vec::new()));
+        let mut document = Document::in_database(Database::logging(log.clone()), &text, Some(kind));
+        document.snapshot().diagnostics(Pass::Full, None);
+        assert!(log.lock().unwrap().drain(..).filter(|query| query == "parsed").count() > 5);
+        let at = text.find(old).unwrap();
+        document.edit(Span::new(at, at + old.len()), new);
+        document.snapshot().diagnostics(Pass::Full, None);
+        let mut queries = log.lock().unwrap().clone();
+        queries.sort();
+        queries
+    }
+
+    #[test]
+    fn a_comment_edit_reruns_no_analysis() {
+        for kind in [Kind::Grammar, Kind::Pda] {
+            assert_eq!(
+                rerun(kind, "rule 200.", "another remark\n# and a line"),
+                ["content", "file", "parsed"]
+            );
+        }
+    }
+
+    #[test]
+    fn a_test_edit_reruns_no_analysis_and_keeps_the_recognizer() {
+        assert_eq!(rerun(Kind::Grammar, "aab", "aaab"), ["content", "file", "parsed"]);
+    }
+
+    #[test]
+    fn a_rule_edit_reparses_one_chunk() {
+        for (kind, old, new) in
+            [(Kind::Grammar, "'a' A201", "A7 A201"), (Kind::Pda, "q200, a", "q200, b")]
+        {
+            let queries = rerun(kind, old, new);
+            assert_eq!(queries.iter().filter(|query| *query == "parsed").count(), 1);
+            assert!(queries.contains(&"model".to_owned()));
+        }
+    }
+
+    #[test]
+    fn a_guessed_kind_follows_the_content() {
+        let mut document = Document::new("", None);
+        assert_eq!(document.snapshot().kind(), Kind::Grammar);
+        document.edit(Span::at(0), "p, a, X -> q, Y\n");
+        assert_eq!(document.snapshot().kind(), Kind::Pda);
+    }
+}

@@ -1,0 +1,30 @@
+//! Pieces of sentences.
+
+/// The most items that a sentence lists.
+const MOST: usize = 8;
+
+/// `a`, `a or b`, `a, b or c`, with the last word given.
+pub(crate) fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>, last_word: &str) -> String {
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> =
+        items.by_ref().take(MOST).map(|item| item.as_ref().to_owned()).collect();
+    match (items.next(), items.count()) {
+        (Some(last), 0) => shown.push(last.as_ref().to_owned()),
+        (Some(_), more) => shown.push(format!("{} more", more + 1)),
+        (None, _) => {}
+    }
+    match shown.pop() {
+        Some(last) if !shown.is_empty() => format!("{} {last_word} {last}", shown.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+/// `1 rule`, `2 rules`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// A user's text in a sentence, cut short if it is long.
+pub(crate) fn code(text: &str) -> String {
+    format!("`{}`", cfl_syntax::lex::excerpt(text))
+}

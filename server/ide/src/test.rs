@@ -1,0 +1,250 @@
+//! Testing strings.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use cfl_syntax::{Alphabet, Input, Test};
+use cfl_theory::recognize::{Recognizer, Rejection, Verdict};
+use cfl_theory::{Budget, Limit};
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use crate::db::{self, Db, Source};
+use crate::phrase::{code, list};
+use crate::{Error, Pass, Snapshot};
+
+/// The most symbols in a string under test.
+pub const MAX_INPUT_SYMBOLS: usize = 16_000_000;
+
+/// The work that a file's tests may do together before the first push of diagnostics.
+const QUICK_WORK: u64 = 1 << 16;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct TestResult {
+    pub input: String,
+    /// None if the question is past a limit.
+    pub accepted: Option<bool>,
+    /// Why it was rejected or refused.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// What the file's own test says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected: Option<bool>,
+}
+
+impl Snapshot {
+    pub fn test(&self, inputs: &[String]) -> Result<Vec<TestResult>, Error> {
+        self.whole_model()?;
+        let recognizer = recognizer(&self.db, self.source).as_deref().map_err(Limit::clone);
+        let alphabet = alphabet(&self.db, self.source);
+        let test = |input: &String| {
+            let answer = recognizer.clone().and_then(|recognizer| {
+                self.with_budget(|budget| answer(recognizer, alphabet, input, budget))
+            });
+            result(input, answer, None)
+        };
+        Ok(inputs.iter().map(test).collect())
+    }
+
+    /// The results of the file's `%accepts` and `%rejects` lines.
+    pub fn own_tests(&self) -> Result<Vec<TestResult>, Error> {
+        self.whole_model()?;
+        Ok(self
+            .run_own_tests(Pass::Full)
+            .unwrap_or_default()
+            .into_iter()
+            .map(|(_, result)| result)
+            .collect())
+    }
+
+    /// None if this is the quick pass and they take too long for it.
+    pub(crate) fn run_own_tests(&self, pass: Pass) -> Option<Vec<(Test, TestResult)>> {
+        let tests: Vec<Test> = self.file().tests().collect();
+        if tests.is_empty() {
+            return Some(Vec::new());
+        }
+        let memory = answers(&self.db, self.source);
+        let lock = || memory.lock().unwrap_or_else(PoisonError::into_inner);
+        let results = self.with_budget(|budget| {
+            let budget = budget.bounded(if pass == Pass::Quick { QUICK_WORK } else { u64::MAX });
+            let run = |test: &Test| {
+                let known = lock().get(&test.input).cloned();
+                let answer = known.or_else(|| self.answer_in(pass, &test.input, &budget))?;
+                lock().insert(test.input.clone(), answer.clone());
+                Some((test.clone(), result(&test.input, answer, Some(test.accepts))))
+            };
+            tests.iter().map(run).collect::<Option<Vec<_>>>()
+        });
+        // Each keystroke in a test line leaves a string behind.
+        let mut memory = lock();
+        if memory.len() > 2 * tests.len() + 64 {
+            *memory = tests.iter().filter_map(|test| memory.remove_entry(&test.input)).collect();
+        }
+        results
+    }
+
+    fn answer_in(&self, pass: Pass, input: &str, budget: &Budget<'_>) -> Option<Answer> {
+        let recognizer = match pass {
+            Pass::Quick => Ok(quick_recognizer(&self.db, self.source).as_deref()?),
+            Pass::Full => recognizer(&self.db, self.source).as_deref().map_err(Limit::clone),
+        };
+        let answer = recognizer.and_then(|recognizer| {
+            answer(recognizer, alphabet(&self.db, self.source), input, budget)
+        });
+        (answer != Err(Limit::Work)).then_some(answer)
+    }
+}
+
+/// The reason for a rejection, or none for an accepted string.
+type Answer = Result<Option<String>, Limit>;
+
+/// The answers to the file's own tests, for as long as the model stays: an edit to a test reruns
+/// that test alone.
+#[salsa::tracked(no_eq)]
+fn answers(db: &dyn Db, source: Source) -> Mutex<FxHashMap<Arc<str>, Answer>> {
+    let _depends_on = (db::model(db, source), db::header(db, source));
+    Mutex::default()
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn alphabet(db: &dyn Db, source: Source) -> Alphabet {
+    Alphabet::new(db::model(db, source).terminals(), db::header(db, source))
+}
+
+#[salsa::tracked(no_eq)]
+fn quick_recognizer(db: &dyn Db, source: Source) -> Option<Arc<Recognizer>> {
+    let model = db::model(db, source);
+    db::with_budget(db, |budget| {
+        Recognizer::new(model, &budget.bounded(QUICK_WORK)).ok().map(Arc::new)
+    })
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn recognizer(db: &dyn Db, source: Source) -> Result<Arc<Recognizer>, Limit> {
+    let build = || {
+        db::with_budget(db, |budget| Recognizer::new(db::model(db, source), budget)).map(Arc::new)
+    };
+    quick_recognizer(db, source).clone().map_or_else(build, Ok)
+}
+
+/// A string's symbols, if there are not too many.
+pub(crate) fn read_input(
+    alphabet: &Alphabet,
+    text: &str,
+    budget: &Budget<'_>,
+) -> Result<Input, Limit> {
+    budget.spend(text.len())?;
+    let input = alphabet.read(text);
+    if input.symbols.len() > MAX_INPUT_SYMBOLS {
+        return Err(Limit::Size { what: "symbols in a string", most: MAX_INPUT_SYMBOLS });
+    }
+    Ok(input)
+}
+
+fn answer(recognizer: &Recognizer, alphabet: &Alphabet, text: &str, budget: &Budget<'_>) -> Answer {
+    let input = read_input(alphabet, text, budget)?;
+    Ok(match recognizer.recognize(&input.symbols, budget)? {
+        Verdict::Accepted => None,
+        Verdict::Rejected(rejection) => Some(reason(alphabet, &input, &rejection)),
+    })
+}
+
+fn result(input: &str, answer: Answer, expected: Option<bool>) -> TestResult {
+    let (accepted, reason) = match answer {
+        Ok(rejection) => (Some(rejection.is_none()), rejection),
+        Err(limit) => (None, Some(limit.to_string())),
+    };
+    TestResult { input: input.to_owned(), accepted, reason, expected }
+}
+
+/// How far the string got, and what could have come next.
+fn reason(alphabet: &Alphabet, input: &Input, rejection: &Rejection) -> String {
+    /// The symbols of a long prefix that are shown.
+    const TAIL: usize = 12;
+    let Rejection { read, expected, could_end } = rejection;
+    let unknown =
+        input.unknown.as_deref().map(|unknown| format!("{} is not in the alphabet", code(unknown)));
+    let mut next: Vec<String> =
+        expected.iter().map(|&terminal| code(&alphabet.terminals()[terminal])).collect();
+    next.sort();
+    next.splice(..0, could_end.then(|| "the end".to_owned()));
+    if next.is_empty() {
+        return unknown
+            .into_iter()
+            .chain(["the language is empty".to_owned()])
+            .collect::<Vec<String>>()
+            .join(", and ");
+    }
+    if *could_end && next.len() < 8 {
+        next.rotate_left(1);
+    }
+    let place = match *read {
+        0 => "at the start".to_owned(),
+        ..=TAIL => format!("after {}", code(&alphabet.show(&input.symbols[..*read]))),
+        _ => format!(
+            "after {read} symbols, ending in {}",
+            code(&alphabet.show(&input.symbols[read - TAIL..*read]))
+        ),
+    };
+    let stuck = format!("{place}, expected {}", list(next, "or"));
+    match (input.symbols.get(*read), unknown) {
+        (None, _) => format!("{stuck}, but the string ends"),
+        (Some(_), Some(unknown)) if read + 1 == input.symbols.len() => {
+            format!("{stuck}, but {unknown}")
+        }
+        (Some(&found), unknown) => {
+            let also = unknown.map(|unknown| format!(". Also, {unknown}")).unwrap_or_default();
+            format!("{stuck}, but found {}{also}", code(&alphabet.terminals()[found]))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Document, Error, Pass, Span};
+
+    fn check(text: &str, input: &str, reason: Option<&str>) {
+        let result =
+            Document::new(text, None).snapshot().test(&[input.to_owned()]).unwrap().remove(0);
+        assert_eq!((result.accepted, result.reason.as_deref()), (Some(reason.is_none()), reason));
+    }
+
+    #[test]
+    fn a_rejection_says_how_far_the_string_got() {
+        let text = "S -> aSb | ε";
+        check(text, "aabb", None);
+        check(text, "ε", None);
+        check(text, "aab", Some("after `aab`, expected `b`, but the string ends"));
+        check(text, "abb", Some("after `ab`, expected the end, but found `b`"));
+        check(text, "b", Some("at the start, expected `a` or the end, but found `b`"));
+        check(text, "ac", Some("after `a`, expected `a` or `b`, but `c` is not in the alphabet"));
+        check(
+            text,
+            "bc",
+            Some(
+                "at the start, expected `a` or the end, but found `b`. Also, `c` is not in the alphabet",
+            ),
+        );
+        check("S -> aS", "a", Some("the language is empty"));
+    }
+
+    #[test]
+    fn a_file_with_a_syntax_error_gives_no_verdict() {
+        let error =
+            Document::new("S -> a\nS b\n", None).snapshot().test(&["a".to_owned()]).unwrap_err();
+        assert!(matches!(error, Error::Syntax { line: 2, count: 1, .. }));
+    }
+
+    #[test]
+    fn slow_tests_wait_for_the_second_push_and_an_edit_reruns_only_its_own() {
+        let text = format!("S -> SS | a\n%rejects {}\n%accepts a", "a".repeat(400));
+        let mut document = Document::new(&text, None);
+        assert!(document.snapshot().run_own_tests(Pass::Quick).is_none());
+        assert_eq!(document.snapshot().run_own_tests(Pass::Full).unwrap().len(), 2);
+        document.edit(Span::at(text.len()), "b");
+        let results = document.snapshot().run_own_tests(Pass::Quick).unwrap();
+        assert_eq!(
+            results.iter().map(|(_, result)| result.accepted).collect::<Vec<_>>(),
+            [Some(true), Some(false)]
+        );
+    }
+}

@@ -1,0 +1,30 @@
+//! The language, shortest first.
+
+use std::ops::ControlFlow;
+
+use cfl_theory::recognize;
+
+use crate::{Error, Snapshot};
+
+impl Snapshot {
+    /// Gives `each` every string of at most `max_length` symbols, until it breaks off.
+    pub fn words(
+        &self,
+        max_length: usize,
+        each: &mut dyn FnMut(&[&str]) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        let model = self.whole_model()?;
+        let mut names = Vec::new();
+        let mut by_name = |word: &[_]| {
+            names.clear();
+            names.extend(word.iter().map(|&terminal| &model.terminals()[terminal]));
+            each(&names)
+        };
+        Ok(self.with_budget(|budget| recognize::words(model, max_length, budget, &mut by_name))?)
+    }
+
+    /// What to put between the symbols of a string, so that it reads back as they are.
+    pub fn symbol_separator(&self) -> &'static str {
+        crate::test::alphabet(&self.db, self.source).separator()
+    }
+}

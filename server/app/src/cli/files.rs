@@ -1,0 +1,109 @@
+//! The one place that finds, reads and writes files.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use cfl_ide::{Document, Kind, MAX_FILE_BYTES, Snapshot};
+
+use super::Failure;
+
+/// A grammar or automaton, ready for questions.
+pub struct Source {
+    /// What messages call it.
+    pub name: String,
+    pub snapshot: Snapshot,
+}
+
+impl Source {
+    pub fn read(path: &Path) -> Result<Source, Failure> {
+        let document = Document::new(&read_text(path)?, kind(path));
+        Ok(Source { name: name(path), snapshot: document.snapshot() })
+    }
+
+    pub fn failure(&self, cause: cfl_ide::Error) -> Failure {
+        Failure::at(&self.name, cause)
+    }
+}
+
+/// Whether `path` stands for a standard stream.
+pub fn is_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn read_text(path: &Path) -> Result<String, Failure> {
+    let bytes = read_bytes(path).map_err(|cause| Failure::io(&name(path), &cause))?;
+    Ok(cfl_ide::decode(&bytes).map_err(|cause| Failure::at(&name(path), cause))?.text)
+}
+
+/// `path` itself, or a folder's grammars and automata in order, less hidden and ignored ones.
+pub fn find(path: &Path) -> Vec<Result<PathBuf, Failure>> {
+    if is_stream(path) || !path.is_dir() {
+        return vec![Ok(path.to_owned())];
+    }
+    let walk = ignore::WalkBuilder::new(path).sort_by_file_name(Ord::cmp).build();
+    walk.map(|entry| entry.map(|it| it.into_path()).map_err(|cause| Failure(cause.to_string())))
+        .filter(|found| found.as_ref().map_or(true, |it| kind(it).is_some() && it.is_file()))
+        .collect()
+}
+
+/// Gives `path` all of `text`, or leaves it as it was.
+pub fn write(path: &Path, text: &str) -> Result<(), Failure> {
+    replace(path, text.as_bytes())
+        .map_err(|cause| Failure::io(&format!("cannot write {}", path.display()), &cause))
+}
+
+fn name(path: &Path) -> String {
+    if is_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+fn kind(path: &Path) -> Option<Kind> {
+    Kind::from_extension(path.extension()?.to_str()?)
+}
+
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let most = MAX_FILE_BYTES as u64;
+    let too_large =
+        || io::Error::other(format!("the file is larger than the limit of {} MB", most >> 20));
+    let (input, size): (Box<dyn Read>, u64) = if is_stream(path) {
+        (Box::new(io::stdin()), 0)
+    } else {
+        let metadata = fs::metadata(path)?;
+        if metadata.is_dir() {
+            return Err(io::Error::other("this is a folder, not a file"));
+        }
+        (Box::new(File::open(path)?), metadata.len())
+    };
+    if size > most {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    // A pipe states no size.
+    if input.take(most + 1).read_to_end(&mut bytes)? as u64 > most {
+        return Err(too_large());
+    }
+    Ok(bytes)
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let old = fs::metadata(path).ok();
+    match &old {
+        // A device or a pipe is written to, never replaced.
+        Some(old) if !old.is_file() => return fs::write(path, bytes),
+        Some(old) if old.permissions().readonly() => {
+            return Err(io::Error::other("the file is read-only"));
+        }
+        _ => {}
+    }
+    // A link stays a link.
+    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let folder = target.parent().unwrap_or(&target);
+    let mut new = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    if let Some(old) = old {
+        new.as_file().set_permissions(old.permissions())?;
+    }
+    new.as_file_mut().write_all(bytes)?;
+    new.as_file().sync_all()?;
+    new.persist(target)?;
+    Ok(())
+}

@@ -1,0 +1,120 @@
+//! Converts between `cfl_ide`'s plain values and LSP's, in the way that the client asked for.
+
+use std::any::Any;
+use std::borrow::Cow;
+use std::fmt::Display;
+
+use cfl_ide::{Diagnostic, Severity, Span, TextEdit};
+use ropey::Rope;
+use tower_lsp::jsonrpc::{Error, ErrorCode};
+use tower_lsp::lsp_types as lsp;
+
+use crate::position::{self, LineColumn, Unit};
+
+/// What `initialize` settled.
+#[derive(Clone, Copy, Default)]
+pub struct Protocol {
+    unit: Unit,
+    versioned_edits: bool,
+    /// The client asks for a code action's edit when it needs it.
+    pub resolves_edits: bool,
+}
+
+impl Protocol {
+    pub fn new(client: &lsp::ClientCapabilities) -> Protocol {
+        let encodings = client.general.as_ref().and_then(|it| it.position_encodings.as_ref());
+        let utf8 = encodings.is_some_and(|it| it.contains(&lsp::PositionEncodingKind::UTF8));
+        let edits = client.workspace.as_ref().and_then(|it| it.workspace_edit.as_ref());
+        let actions = client.text_document.as_ref().and_then(|it| it.code_action.as_ref());
+        Protocol {
+            unit: if utf8 { Unit::Utf8 } else { Unit::Utf16 },
+            versioned_edits: edits.is_some_and(|it| it.document_changes == Some(true)),
+            resolves_edits: actions
+                .filter(|it| it.data_support == Some(true))
+                .and_then(|it| it.resolve_support.as_ref())
+                .is_some_and(|it| it.properties.iter().any(|property| property == "edit")),
+        }
+    }
+
+    pub fn encoding(self) -> lsp::PositionEncodingKind {
+        match self.unit {
+            Unit::Utf8 => lsp::PositionEncodingKind::UTF8,
+            Unit::Utf16 => lsp::PositionEncodingKind::UTF16,
+            Unit::Char => lsp::PositionEncodingKind::UTF32,
+        }
+    }
+
+    pub fn offset(self, rope: &Rope, at: lsp::Position) -> usize {
+        let place = LineColumn { line: at.line as usize, column: at.character as usize };
+        position::offset(rope, place, self.unit)
+    }
+
+    pub fn span(self, rope: &Rope, range: lsp::Range) -> Span {
+        let (start, end) = (self.offset(rope, range.start), self.offset(rope, range.end));
+        Span { start: start.min(end), end: start.max(end) }
+    }
+
+    pub fn position(self, rope: &Rope, offset: usize) -> lsp::Position {
+        let place = position::locate(rope, offset, self.unit);
+        lsp::Position::new(place.line as u32, place.column as u32)
+    }
+
+    pub fn range(self, rope: &Rope, span: Span) -> lsp::Range {
+        lsp::Range::new(self.position(rope, span.start), self.position(rope, span.end))
+    }
+
+    pub fn diagnostic(self, rope: &Rope, diagnostic: Diagnostic) -> lsp::Diagnostic {
+        lsp::Diagnostic {
+            range: self.range(rope, diagnostic.span),
+            severity: Some(match diagnostic.severity {
+                Severity::Error => lsp::DiagnosticSeverity::ERROR,
+                Severity::Warning => lsp::DiagnosticSeverity::WARNING,
+                Severity::Information => lsp::DiagnosticSeverity::INFORMATION,
+                Severity::Hint => lsp::DiagnosticSeverity::HINT,
+            }),
+            code: Some(lsp::NumberOrString::String(diagnostic.code.name().to_owned())),
+            source: Some("cfl".to_owned()),
+            message: diagnostic.message,
+            tags: diagnostic.code.is_dead_code().then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
+            ..lsp::Diagnostic::default()
+        }
+    }
+
+    /// `edits` to `rope`, which is the text of `document`.
+    pub fn workspace_edit(
+        self,
+        rope: &Rope,
+        document: &lsp::VersionedTextDocumentIdentifier,
+        edits: Vec<TextEdit>,
+    ) -> lsp::WorkspaceEdit {
+        let edits =
+            edits.into_iter().map(|it| lsp::TextEdit::new(self.range(rope, it.span), it.text));
+        let (uri, version) = (document.uri.clone(), Some(document.version));
+        if !self.versioned_edits {
+            return lsp::WorkspaceEdit::new([(uri, edits.collect())].into());
+        }
+        let edit = lsp::TextDocumentEdit {
+            text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version },
+            edits: edits.map(lsp::OneOf::Left).collect(),
+        };
+        lsp::WorkspaceEdit {
+            document_changes: Some(lsp::DocumentChanges::Edits(vec![edit])),
+            ..lsp::WorkspaceEdit::default()
+        }
+    }
+}
+
+pub fn error(code: ErrorCode, message: impl Into<Cow<'static, str>>) -> Error {
+    Error { code, message: message.into(), data: None }
+}
+
+/// LSP's `RequestFailed`: the request was well formed, but has no answer.
+pub fn failed(cause: impl Display) -> Error {
+    error(ErrorCode::ServerError(-32803), cause.to_string())
+}
+
+pub fn panicked(panic: &(dyn Any + Send)) -> Error {
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    let cause = formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+    error(ErrorCode::InternalError, format!("this is a bug in cfl: {cause}"))
+}

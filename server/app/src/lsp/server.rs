@@ -1,0 +1,116 @@
+//! The server's state, its capabilities, and the feature that each method goes to.
+
+use std::sync::{Arc, OnceLock};
+
+use cfl_ide::Snapshot;
+use serde_json::Value;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+use super::documents::{Documents, Stamp};
+use super::output::Output;
+use super::protocol::Protocol;
+use super::{client_process, code_action, commands, diagnostics, work};
+
+pub struct Server {
+    client: Client,
+    protocol: OnceLock<Protocol>,
+    pub documents: Arc<Documents>,
+    pub output: Arc<Output>,
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let protocol = self.protocol.get_or_init(|| Protocol::new(&params.capabilities));
+        if let Some(process_id) = params.process_id {
+            client_process::watch(process_id);
+        }
+        let sync = TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(TextDocumentSyncKind::INCREMENTAL),
+            ..TextDocumentSyncOptions::default()
+        };
+        Ok(InitializeResult {
+            capabilities: ServerCapabilities {
+                position_encoding: Some(protocol.encoding()),
+                text_document_sync: Some(sync.into()),
+                code_action_provider: Some(code_action::capability()),
+                execute_command_provider: Some(commands::capability()),
+                ..ServerCapabilities::default()
+            },
+            server_info: Some(ServerInfo {
+                name: "cfl".to_owned(),
+                version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+            }),
+        })
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        diagnostics::push(self, self.documents.open(params.text_document));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        match self.documents.change(params.text_document, &params.content_changes, self.protocol())
+        {
+            Ok(owed) => diagnostics::push(self, owed),
+            Err(error) => self.warn(format!("an edit was ignored: {}", error.message)),
+        }
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        diagnostics::push(self, self.documents.close(params.text_document.uri));
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        code_action::list(self, params).await.map(Some)
+    }
+
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        code_action::resolve(self, action).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        commands::execute(self, params).await.map(Some)
+    }
+}
+
+impl Server {
+    pub fn new(client: Client, output: Arc<Output>) -> Server {
+        Server { client, protocol: OnceLock::new(), documents: Arc::default(), output }
+    }
+
+    pub fn protocol(&self) -> Protocol {
+        self.protocol.get().copied().unwrap_or_default()
+    }
+
+    /// Answers a question about a document's text, or `ContentModified` once that text is old.
+    ///
+    /// It must be the handler's first `.await`, or the text may be newer than the request.
+    pub async fn ask<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        question: impl FnOnce(&Snapshot, &Stamp, Protocol) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let (snapshot, stamp) = self.documents.snapshot(uri)?;
+        let (revision, protocol) = (stamp.revision, self.protocol());
+        let answer = work::run(snapshot, move |it| question(it, &stamp, protocol)).await;
+        if self.documents.is_current(uri, revision) {
+            answer
+        } else {
+            Err(Error::content_modified())
+        }
+    }
+
+    /// Logs from a task of its own: a handler that awaits the client can deadlock, or panic
+    /// when it is cancelled.
+    fn warn(&self, message: String) {
+        let client = self.client.clone();
+        tokio::spawn(async move { client.log_message(MessageType::WARNING, message).await });
+    }
+}

@@ -1,0 +1,50 @@
+//! Runs analysis on blocking threads, where it holds up no other message.
+
+use cfl_ide::{Canceller, Document, Snapshot};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+
+use super::protocol::panicked;
+
+/// Answers `question`, or `ContentModified` if an edit comes first. Dropping the future, as
+/// `$/cancelRequest` does, stops the work.
+pub async fn run<T: Send + 'static>(
+    snapshot: Snapshot,
+    question: impl FnOnce(&Snapshot) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    let _guard = CancelOnDrop(snapshot.canceller());
+    blocking(move || cfl_ide::cancellable(|| question(&snapshot)))
+        .await?
+        .unwrap_or_else(|_| Err(Error::content_modified()))
+}
+
+/// Answers `question` for the snapshot's text, even if an edit comes first: then a private copy
+/// of that text is analysed, so the edit does not wait.
+pub async fn run_despite_edits<T: Send + 'static>(
+    snapshot: Snapshot,
+    question: impl FnOnce(&Snapshot) -> Result<T> + Clone + Send + 'static,
+) -> Result<T> {
+    let (rope, kind) = (snapshot.rope().clone(), snapshot.kind());
+    match run(snapshot, question.clone()).await {
+        Err(error) if error.code == ErrorCode::ContentModified => {
+            let copy = blocking(move || Document::new(&rope.to_string(), Some(kind))).await?;
+            run(copy.snapshot(), question).await
+        }
+        answer => answer,
+    }
+}
+
+async fn blocking<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    tokio::task::spawn_blocking(work).await.map_err(|failure| match failure.try_into_panic() {
+        Ok(panic) => panicked(&*panic),
+        Err(_) => Error::request_cancelled(),
+    })
+}
+
+/// Cancels a snapshot's work when nobody waits for it any more.
+pub struct CancelOnDrop(pub Canceller);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}

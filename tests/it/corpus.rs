@@ -1,0 +1,41 @@
+//! NLTK's two large grammars, whose sentences come with their numbers of parse trees.
+
+use std::io::Write;
+use std::path::Path;
+
+use crate::support::{Client, URI, codes};
+
+fn check(name: &str, accepted: usize, sentences: usize) {
+    let Some(corpus) = std::env::var_os("CFL_CORPUS").filter(|it| !it.is_empty()) else {
+        // Not `eprintln!`, which the test harness hides.
+        let note = format!("skipped {name}: CFL_CORPUS is not set\n");
+        return std::io::stderr().write_all(note.as_bytes()).unwrap();
+    };
+    let read = |suffix: &str| -> String {
+        let path = Path::new(&corpus).join(format!("nltk/{name}{suffix}"));
+        let latin1 = std::fs::read(&path).unwrap_or_else(|cause| panic!("{path:?}: {cause}"));
+        latin1.into_iter().map(char::from).collect()
+    };
+    let list = read("_sentences.txt");
+    let (expected, inputs): (Vec<bool>, Vec<&str>) = list
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .filter_map(|line| line.split_once(" : "))
+        .map(|(trees, sentence)| (trees != "0", sentence))
+        .unzip();
+    assert_eq!((expected.iter().filter(|&&it| it).count(), inputs.len()), (accepted, sentences));
+
+    let mut client = Client::with_grammar(&read(".cfg"));
+    assert!(!codes(&client.diagnostics(URI, 1)).contains(&"syntax"));
+    assert_eq!(client.accepts(URI, &inputs), expected);
+}
+
+#[test]
+fn atis() {
+    check("atis", 70, 98);
+}
+
+#[test]
+fn commandtalk() {
+    check("commandtalk", 150, 162);
+}

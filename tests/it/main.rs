@@ -1,0 +1,20 @@
+//! Tests of the real binary, over LSP and from the command line. They are one crate, so that
+//! they link once.
+
+mod cli {
+    mod bad_input;
+    mod check;
+    mod convert;
+    mod test;
+    mod words;
+}
+mod corpus;
+mod examples;
+mod lsp {
+    mod code_actions;
+    mod commands;
+    mod life_cycle;
+    mod slow_work;
+    mod sync;
+}
+mod support;

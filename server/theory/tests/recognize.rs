@@ -84,6 +84,35 @@ fn grammars_and_their_automata_agree_on_long_strings() {
     }
 }
 
+/// A long string takes other paths through `recognize` than a short one, or than a session.
+#[test]
+fn verdicts_on_long_strings_agree_with_sessions() {
+    let budget = Budget::unlimited();
+    for seed in 0..240 {
+        let mut rng = Rng::with_seed(seed);
+        let model = match seed % 4 {
+            0 => Model::Pda(random_pda(&mut rng)),
+            _ => Model::Grammar(random_grammar(&mut rng)),
+        };
+        let recognizer = Recognizer::new(&model, &budget).unwrap();
+        let (mut session, mut word) = (recognizer.session(&budget).unwrap(), Word::new());
+        while word.len() < 20 + seed as usize % 20
+            && let Some(terminal) = rng.choice(session.next_terminals(&budget).unwrap())
+        {
+            assert_eq!(session.push(terminal, &budget), Ok(true));
+            word.push(terminal);
+        }
+        let (read, could_end) = (word.len(), session.accepts());
+        let expected = session.next_terminals(&budget).unwrap();
+        let wrong = model.terminals().ids().find(|terminal| !expected.contains(terminal));
+        let rejected = Verdict::Rejected(Rejection { read, expected, could_end });
+        let verdict = if could_end { Verdict::Accepted } else { rejected.clone() };
+        assert_eq!(recognizer.recognize(&word, &budget), Ok(verdict), "seed {seed}");
+        word.push(wrong.unwrap_or(Terminal::new(model.terminals().len())));
+        assert_eq!(recognizer.recognize(&word, &budget), Ok(rejected), "seed {seed}");
+    }
+}
+
 #[test]
 fn an_automatons_grammar_has_only_useful_rules() {
     for seed in 0..300 {

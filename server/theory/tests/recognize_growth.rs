@@ -48,8 +48,51 @@ fn deterministic_automata_take_linear_work() {
 
 #[test]
 fn a_very_ambiguous_grammar_completes_many_origins_at_once() {
-    let spent = work(&Model::Grammar(grammar("S -> S S | a")), &"a".repeat(200), true);
+    let spent = work(&Model::Grammar(grammar("S -> S S | a")), &("a".repeat(200) + "?"), false);
     assert!(spent < 200 * 200 * 200 / 6 / 4, "{spent}");
+}
+
+#[test]
+fn a_deterministic_parse_is_far_less_work_than_the_general_one() {
+    for (text, input) in [
+        ("E -> E + T | T; T -> T * F | F; F -> ( E ) | x", "x*(x+x)+".repeat(500) + "x"),
+        ("E -> T D; D -> + T D | ε; T -> F U; U -> * F U | ε; F -> x", "x*x+".repeat(500) + "x"),
+        ("E -> E + E | E * E | x", "x*x+".repeat(100) + "x"),
+        ("S -> S S | a S b | ε", "aabb".repeat(100)),
+    ] {
+        let model = Model::Grammar(grammar(text));
+        let (quick, general) = (work(&model, &input, true), work(&model, &(input + "?"), false));
+        assert!(3 * quick < general, "{quick} and {general} for {text}");
+    }
+}
+
+#[test]
+fn a_wrong_guess_or_a_cycle_of_reductions_only_costs_work() {
+    work(&Model::Grammar(grammar("S -> a S a | b S b | ε")), &"abba".repeat(20), true);
+    work(
+        &Model::Grammar(grammar("S -> A b; A -> A | B; B -> A | B a | a")),
+        &"a".repeat(80),
+        false,
+    );
+    work(
+        &Model::Grammar(grammar("S -> N S b | a; N -> ε | c")),
+        &format!("a{}", "b".repeat(80)),
+        true,
+    );
+}
+
+#[test]
+fn an_automaton_that_guesses_much_goes_through_its_grammar() {
+    let guesses: String = (0..1000).map(|n| format!("q, ε, S -> q, X{n} S;")).collect();
+    let model = Model::Pda(pda(&format!(
+        "%accept-by empty-stack; %initial-stack S; {guesses} q, a, X7 -> q, ε; q, b, S -> q, ε"
+    )));
+    // Following its runs makes every guess at every position.
+    assert!(work(&model, &("a".repeat(2000) + "b"), true) < 1000 * 2000);
+    let budget = Budget::unlimited();
+    let recognizer = Recognizer::new(&model, &budget).unwrap();
+    let mut session = recognizer.session(&budget).unwrap();
+    assert_eq!(session.next_terminals(&budget), Ok(terminals(&model, "ab")));
 }
 
 #[test]
@@ -73,8 +116,11 @@ fn a_bound_on_work_is_a_refusal_and_repeats() {
 
 #[track_caller]
 fn check_linear(model: Model, input: impl Fn(usize) -> String, accepted: bool) {
-    let [short, long] = [200, 2000].map(|n| work(&model, &input(n), accepted));
-    assert!(long < 11 * short, "{short} and then {long} for {model:?}");
+    // An unknown symbol at the end leaves no short cut to a verdict.
+    for (end, accepted) in [("", accepted), ("?", false)] {
+        let [short, long] = [200, 2000].map(|n| work(&model, &(input(n) + end), accepted));
+        assert!(long < 11 * short, "{short} and then {long} for {model:?}");
+    }
 }
 
 #[track_caller]
@@ -87,5 +133,6 @@ fn work(model: &Model, input: &str, accepted: bool) -> u64 {
 }
 
 fn terminals(model: &Model, input: &str) -> Vec<Terminal> {
-    input.chars().map(|letter| model.terminals().get(&letter.to_string()).unwrap()).collect()
+    let terminal = |letter: char| model.terminals().get(&letter.to_string());
+    input.chars().map(|letter| terminal(letter).unwrap_or(Terminal(u32::MAX))).collect()
 }

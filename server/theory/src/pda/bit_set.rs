@@ -3,7 +3,7 @@
 use crate::{Budget, Limit};
 
 /// A set that stores only the words from its least member's to its greatest's.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct BitSet {
     first: usize,
     words: Vec<u64>,
@@ -172,9 +172,21 @@ impl BitSets {
         let grew = set.union(members);
         let added = set.words.len() - before;
         self.words += added;
-        budget.spend(2 + (members.words.len() + added) / 4 + if added > 0 { 8 } else { 0 })?;
+        budget.spend(2 + (members.words.len() + added) / 2 + if added > 0 { 8 } else { 0 })?;
         budget.hold(self.bytes())?;
         Ok(grew)
+    }
+
+    /// The same, with the members of the set `other`.
+    #[inline]
+    pub fn grow_by(&mut self, index: usize, other: usize, budget: &Budget) -> Result<bool, Limit> {
+        if index == other {
+            return Ok(false);
+        }
+        let members = std::mem::take(&mut self.sets[other]);
+        let grew = self.grow(index, &members, budget);
+        self.sets[other] = members;
+        grew
     }
 }
 

@@ -7,7 +7,7 @@ pub mod reachability;
 pub(crate) mod steps;
 pub(crate) mod summaries;
 mod sweep;
-mod to_grammar;
+pub(crate) mod to_grammar;
 mod witness;
 
 pub use to_grammar::to_grammar;

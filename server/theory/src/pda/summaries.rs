@@ -10,6 +10,8 @@
 //!
 //! The last two give the edges p → q and p → r of the *level graph*.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::bit_set::{BitSet, BitSets, ones};
@@ -17,6 +19,9 @@ use super::lists::{Lists, bytes};
 use super::steps::{Action, Point, Steps};
 use super::sweep::{self, Sweep};
 use crate::{Budget, Id, Limit, StackSymbol};
+
+/// From this many exits on, looking up an answer is cheaper than finding it.
+const MANY_EXITS: u32 = 32;
 
 #[derive(Debug)]
 pub(crate) struct Summaries {
@@ -39,7 +44,6 @@ impl Summaries {
             last_edge_into: vec![NO_EDGE; steps.point_count],
             hubs: FxHashMap::default(),
             sweep: Sweep::successors_first(ranks),
-            scratch: BitSet::default(),
             budget,
         };
         let mut pushes = Vec::new();
@@ -90,40 +94,66 @@ impl Summaries {
     pub fn tops(&self, steps: &Steps, budget: &Budget) -> Result<BitSets, Limit> {
         self.spread(steps, &BitSet::of(steps.bottom.index()), budget, |_, symbol, _, _, gained| {
             gained.insert(symbol.index());
-            1
+            Ok(())
         })
     }
 
     /// For each point p, exits at which runs through p go on to accept if they get there by a level
-    /// run. It has every such exit in exits(p).
+    /// run. It has every such exit in exits(p), and may have some outside it.
     pub fn goals(&self, steps: &Steps, budget: &Budget) -> Result<BitSets, Limit> {
         let mut last = BitSet::default();
         self.returns(steps.root, steps.bottom, 0).for_each(|(exit, _)| _ = last.insert(exit));
+        let mut known_blocks: FxHashMap<BitSet, FxHashMap<u32, u64>> = FxHashMap::default();
+        let mut held = 0;
         self.spread(steps, &last, budget, |goals, symbol, to, known, gained| {
-            let mut work = 1;
-            for block in self.pops.blocks(symbol, self.exits(to), 0) {
-                let word = block.word as usize;
-                let open = self.exits(to).word(word) & !known.word(word);
-                let mut found = 0;
-                for (exit, back) in self.pops.returns(block, open) {
-                    found |= u64::from(self.exits(back).intersects(goals)) << (exit % 64);
-                    work += 3;
+            // Those of a block's `exits` whose pop leads on to a goal.
+            let leading_on = |block: &Block, exits: u64| {
+                budget.spend(4 * (exits & block.mask).count_ones() as usize)?;
+                let returns = self.pops.returns(block, exits);
+                let good = returns.filter(|&(_, back)| self.exits(back).intersects(goals));
+                Ok(good.fold(0, |found, (exit, _)| found | 1 << (exit % 64)))
+            };
+            let open = |block: &Block| {
+                self.exits(to).word(block.word as usize)
+                    & block.mask
+                    & !known.word(block.word as usize)
+            };
+            let blocks = || self.pops.blocks(symbol, self.exits(to), 0);
+            budget.spend(2 + self.exits(to).span().len())?;
+            if blocks().map(|block| open(block).count_ones()).sum::<u32>() < MANY_EXITS {
+                for block in blocks() {
+                    gained.insert_word(block.word as usize, leading_on(block, open(block))?);
                 }
-                gained.insert_word(word, found);
-                work += 1;
+                return Ok(());
             }
-            work
+            // In a dense automaton many pushes have the same goals, so whole blocks are shared.
+            let known_blocks = known_blocks.entry(goals.clone()).or_insert_with(|| {
+                held += 128 + 8 * goals.span().len();
+                FxHashMap::default()
+            });
+            for block in blocks().filter(|block| open(block) != 0) {
+                let found = match known_blocks.entry(block.first) {
+                    Entry::Occupied(entry) => *entry.get(),
+                    Entry::Vacant(entry) => {
+                        held += 32;
+                        *entry.insert(leading_on(block, u64::MAX)?)
+                    }
+                };
+                budget.spend(4)?;
+                gained.insert_word(block.word as usize, found);
+            }
+            budget.hold(held)
         })
     }
 
     /// The least sets that begin with `at_root` and flow along the level graph. Across a push,
-    /// `push(source's set, symbol, target, target's set, gained)` fills `gained` and returns its work.
+    /// `push(source's set, symbol, target, target's set, gained)` fills `gained`.
     fn spread(
         &self,
         steps: &Steps,
         at_root: &BitSet,
         budget: &Budget,
-        push: impl Fn(&BitSet, StackSymbol, Point, &BitSet, &mut BitSet) -> usize,
+        mut push: impl FnMut(&BitSet, StackSymbol, Point, &BitSet, &mut BitSet) -> Result<(), Limit>,
     ) -> Result<BitSets, Limit> {
         let mut sets = BitSets::new(self.exits.len());
         let mut sweep = Sweep::predecessors_first(self.ranks.clone());
@@ -143,7 +173,7 @@ impl Summaries {
             if node < steps.point_count {
                 for (symbol, to) in steps.pushes(Point::new(node)) {
                     gained.clear();
-                    budget.spend(push(&set, symbol, to, &sets[to.index()], &mut gained))?;
+                    push(&set, symbol, to, &sets[to.index()], &mut gained)?;
                     if sets.grow(to.index(), &gained, budget)? {
                         sweep.push(to.index());
                     }
@@ -173,7 +203,6 @@ struct Saturation<'a> {
     /// pushes have the same exits, and each then needs one edge in place of up to 64.
     hubs: FxHashMap<(u32, u64), usize>,
     sweep: Sweep,
-    scratch: BitSet,
     budget: &'a Budget<'a>,
 }
 
@@ -240,8 +269,7 @@ impl Saturation<'_> {
         let previous = std::mem::replace(&mut self.last_edge_into[to], self.edges.len() as u32);
         self.edges.push(Edge { from: from as u32, to: to as u32, previous });
         self.budget.spend(4)?;
-        self.scratch.assign(&self.exits[to]);
-        if self.exits.grow(from, &self.scratch, self.budget)? {
+        if self.exits.grow_by(from, to, self.budget)? {
             self.sweep.push(from);
         }
         Ok(())

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::steps::{Action, Point, Steps};
 use super::summaries::Summaries;
-use crate::{Budget, Grammar, Id, Limit, Names, Pda, Symbol, Variable};
+use crate::{Budget, Grammar, Id, Limit, Names, Pda, Symbol, Terminal, Variable};
 
 /// An equivalent grammar over the same terminals, all of whose rules are useful. It is made for
 /// machines, not for reading.
@@ -16,8 +16,16 @@ use crate::{Budget, Grammar, Id, Limit, Names, Pda, Symbol, Variable};
 /// - A_pu → A_qv A_ru, if p pushes X to q, and v pops X to r.
 pub fn to_grammar(pda: &Pda, budget: &Budget) -> Result<Grammar, Limit> {
     let steps = Steps::new(pda, budget)?;
-    let summaries = Summaries::new(&steps, budget)?;
-    let mut grammar = Grammar::new(Names::default(), pda.terminals.clone(), Variable(0));
+    from_summaries(&steps, &Summaries::new(&steps, budget)?, &pda.terminals, budget)
+}
+
+pub(crate) fn from_summaries(
+    steps: &Steps,
+    summaries: &Summaries,
+    terminals: &Names<Terminal>,
+    budget: &Budget,
+) -> Result<Grammar, Limit> {
+    let mut grammar = Grammar::new(Names::default(), terminals.clone(), Variable(0));
     let mut pairs = Pairs::default();
     if let Some((exit, _)) = summaries.returns(steps.root, steps.bottom, 0).next() {
         pairs.variable(steps.root, exit);

@@ -59,7 +59,7 @@ pub(super) fn shortest(
             (START, to) => search.reach(to, id),
             (from, exit) => search.exit(from, exit, id),
         }
-        budget.spend(32 + std::mem::take(&mut search.work))?;
+        budget.spend(64 + std::mem::take(&mut search.work))?;
         budget.hold(2 * bytes(&search.runs) + 16 * search.queue.len() + 32 * search.edge_count)?;
     }
     Ok(None)
@@ -190,7 +190,7 @@ impl Search<'_> {
     }
 
     fn offer(&mut self, from: Place, to: Place, length: u64, made: Made) {
-        self.work += 8;
+        self.work += 24;
         let run = Run { from, to, length, made, settled: false };
         let id = match self.best.entry((from, to)) {
             Entry::Vacant(entry) => {

@@ -124,6 +124,16 @@ impl Dotted {
         dot <= self.goal
     }
 
+    /// The dots that are not complete: those of each rule in turn.
+    pub fn incomplete(&self) -> std::ops::Range<DotId> {
+        self.goal + 1..self.dots.len() as DotId
+    }
+
+    /// Whether an incomplete dot is the first of its rule.
+    pub fn begins_rule(&self, dot: DotId) -> bool {
+        self.dots[dot as usize - 1].next != dot
+    }
+
     /// The code of a terminal of the alphabet.
     #[inline]
     pub fn code(&self, terminal: Terminal) -> Option<Code> {

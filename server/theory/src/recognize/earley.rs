@@ -9,9 +9,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::dotted::{Code, DotId, Dotted, NO_SYMBOL};
-use super::{Prefixes, Rejection, Verdict, reset};
-use crate::pda::bit_set::{BitSet, ones};
+use super::dotted::{Code, Dotted, NO_SYMBOL};
+use super::items::{Item, ItemSet};
+use super::{Prefixes, Rejection, Verdict};
+use crate::pda::bit_set::BitSet;
 use crate::pda::lists::bytes;
 use crate::{Budget, Limit, Terminal};
 
@@ -31,34 +32,6 @@ pub(super) fn recognize(
         return Ok(Verdict::Accepted);
     }
     Ok(Verdict::Rejected(Rejection { read, expected: chart.next_terminals(budget)?, could_end }))
-}
-
-/// The items [dot, i] for each origin i = 32 · block + bit.
-#[derive(Clone, Copy)]
-pub(super) struct Item {
-    pub dot: DotId,
-    block: u32,
-    bits: u32,
-}
-
-impl Item {
-    #[inline]
-    fn new(dot: DotId, origin: usize) -> Item {
-        Item { dot, block: (origin / 32) as u32, bits: 1 << (origin % 32) }
-    }
-
-    #[inline]
-    pub fn origins(self) -> impl Iterator<Item = usize> {
-        ones(self.bits.into()).map(move |bit| 32 * self.block as usize + bit)
-    }
-
-    /// Takes the origins of `other`, and returns those that are new.
-    #[inline]
-    fn join(&mut self, other: Item) -> u32 {
-        let new = other.bits & !self.bits;
-        self.bits |= new;
-        new
-    }
 }
 
 /// An item that waits for a variable, as it will be once that is complete.
@@ -95,12 +68,7 @@ pub(super) struct Chart<'a> {
 
 impl<'a> Chart<'a> {
     pub fn new(dotted: &'a Dotted) -> Chart<'a> {
-        let mut next = ItemSet {
-            items: Vec::new(),
-            slots: vec![0; dotted.dots.len()],
-            more_slots: FxHashMap::default(),
-            completed: Vec::new(),
-        };
+        let mut next = ItemSet::new(dotted);
         if let Some(start) = dotted.start {
             next.add(Item::new(start, 0), dotted);
         }
@@ -351,68 +319,5 @@ impl Past<'_> {
         if let Some(position) = self.positions.pop() {
             self.waiting.truncate(position.first as usize);
         }
-    }
-}
-
-/// The items of one position, while they are found.
-struct ItemSet {
-    items: Vec<Item>,
-    /// For each dot, the index of its first item, if the item there has that dot.
-    slots: Vec<u32>,
-    /// The index of each other item, by its dot and block.
-    more_slots: FxHashMap<(DotId, u32), u32>,
-    /// Complete items whose effects are still to be added.
-    completed: Vec<Item>,
-}
-
-impl ItemSet {
-    #[inline]
-    fn clear(&mut self) {
-        self.items.clear();
-        self.completed.clear();
-        reset(&mut self.more_slots);
-    }
-
-    #[inline(always)]
-    fn add(&mut self, mut item: Item, dotted: &Dotted) {
-        loop {
-            item.bits = self.insert(item);
-            if item.bits == 0 {
-                return;
-            }
-            if dotted.is_complete(item.dot) {
-                return self.completed.push(item);
-            }
-            let dot = &dotted.dots[item.dot as usize];
-            if !dot.nullable {
-                return;
-            }
-            item.dot = dot.next;
-        }
-    }
-
-    /// Returns the bits that are new.
-    #[inline(always)]
-    fn insert(&mut self, item: Item) -> u32 {
-        let free = self.items.len() as u32;
-        let slot = &mut self.slots[item.dot as usize];
-        match self.items.get_mut(*slot as usize) {
-            Some(first) if first.dot == item.dot && first.block == item.block => first.join(item),
-            Some(first) if first.dot == item.dot => self.insert_other_block(item),
-            _ => {
-                *slot = free;
-                self.items.push(item);
-                item.bits
-            }
-        }
-    }
-
-    fn insert_other_block(&mut self, item: Item) -> u32 {
-        let free = self.items.len() as u32;
-        let slot = *self.more_slots.entry((item.dot, item.block)).or_insert(free);
-        if slot == free {
-            self.items.push(Item { bits: 0, ..item });
-        }
-        self.items[slot as usize].join(item)
     }
 }

@@ -55,8 +55,7 @@ impl<'a> Lengths<'a> {
             if !self.sets.grow(id, &sums, budget)? {
                 continue;
             }
-            let begins_rule = dots[id - 1].next as usize != id;
-            let affected: &[DotId] = match begins_rule {
+            let affected: &[DotId] = match dotted.begins_rule(id as DotId) {
                 false => &[id as DotId - 1],
                 true if self.sets.grow(dot.head as usize, &sums, budget)? => {
                     &self.uses[dot.head as usize]

@@ -1,17 +1,20 @@
 //! Membership, exactly, for any grammar and any automaton; and the words of a language.
 
+mod automaton;
 mod dotted;
 mod earley;
+mod items;
 mod lengths;
+mod shift_reduce;
 mod stacks;
 mod viable;
 mod words;
 
 pub use words::words;
 
+use self::automaton::Automaton;
 use self::dotted::Dotted;
 use self::earley::Chart;
-use self::stacks::{Automaton, Runs};
 use crate::{Budget, Limit, Model, Terminal};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,8 +56,11 @@ impl Recognizer {
 
     pub fn recognize(&self, input: &[Terminal], budget: &Budget) -> Result<Verdict, Limit> {
         match &self.0 {
+            Tables::Grammar(dotted) if shift_reduce::derives(dotted, input, budget)? => {
+                Ok(Verdict::Accepted)
+            }
             Tables::Grammar(dotted) => earley::recognize(dotted, input, budget),
-            Tables::Pda(automaton) => stacks::recognize(automaton, input, budget),
+            Tables::Pda(automaton) => automaton.recognize(input, budget),
         }
     }
 
@@ -62,7 +68,7 @@ impl Recognizer {
     pub fn session(&self, budget: &Budget) -> Result<Session<'_>, Limit> {
         let prefixes: Box<dyn Prefixes> = match &self.0 {
             Tables::Grammar(dotted) => Box::new(Chart::new(dotted)),
-            Tables::Pda(automaton) => Box::new(Runs::new(automaton, budget)?),
+            Tables::Pda(automaton) => automaton.prefixes(budget)?,
         };
         Ok(Session { prefixes, read: 0, unread: 0 })
     }
@@ -114,6 +120,19 @@ trait Prefixes {
     fn pop(&mut self);
     fn accepts(&self) -> bool;
     fn next_terminals(&mut self, budget: &Budget) -> Result<Vec<Terminal>, Limit>;
+}
+
+/// Tries a task with an allowance of work, and charges what it used. The inner refusal is the
+/// task's, and the outer one is `budget`'s.
+fn within<T>(
+    budget: &Budget,
+    allowance: u64,
+    task: impl FnOnce(&Budget) -> Result<T, Limit>,
+) -> Result<Result<T, Limit>, Limit> {
+    let part = budget.bounded(allowance);
+    let result = task(&part);
+    budget.spend(part.spent().min(allowance) as usize)?;
+    Ok(result)
 }
 
 /// Empties a table in time that depends on its recent use, not on the most that it ever held.

@@ -5,16 +5,15 @@
 //! position takes finite work however far the stack can grow.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+use super::automaton::Automaton;
 use super::viable::Viable;
 use super::{Prefixes, Rejection, Verdict, reset};
 use crate::pda::lists::bytes;
-use crate::pda::steps::{Action, Point, Step, Steps};
-use crate::pda::summaries::Summaries;
-use crate::{AcceptBy, Budget, Id, Limit, Pda, StackSymbol, Terminal};
+use crate::pda::steps::{Action, Point, Step};
+use crate::{AcceptBy, Budget, Id, Limit, StackSymbol, Terminal};
 
 pub(super) fn recognize(
     automaton: &Automaton,
@@ -36,29 +35,6 @@ pub(super) fn recognize(
             return Ok(Verdict::Rejected(Rejection { read, expected, could_end }));
         }
         read -= 1;
-    }
-}
-
-#[derive(Debug)]
-pub(super) struct Automaton {
-    steps: Steps,
-    /// Accepting a string does not need them, so they are made on first use.
-    summaries: OnceLock<(Summaries, u64)>,
-}
-
-impl Automaton {
-    pub fn new(pda: &Pda, budget: &Budget) -> Result<Automaton, Limit> {
-        Ok(Automaton { steps: Steps::new(pda, budget)?, summaries: OnceLock::new() })
-    }
-
-    /// Costs the same whether or not they were made before, so that bounded answers repeat.
-    fn summaries(&self, budget: &Budget) -> Result<&Summaries, Limit> {
-        if let Some((summaries, work)) = self.summaries.get() {
-            return budget.spend(*work as usize).map(|()| summaries);
-        }
-        let before = budget.spent();
-        let summaries = Summaries::new(&self.steps, budget)?;
-        Ok(&self.summaries.get_or_init(|| (summaries, budget.spent() - before)).0)
     }
 }
 

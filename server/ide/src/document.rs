@@ -102,7 +102,7 @@ impl Document {
     /// Sets only the inputs that differ, since a setter does not compare.
     fn replace_chunks(&mut self, old: Range<usize>, texts: Vec<Arc<str>>) {
         let (kind, mut chunks) = (self.source.kind(&self.db), self.source.chunks(&self.db).clone());
-        let mut reusable = chunks[old.clone()].to_vec().into_iter();
+        let mut reusable = chunks[old.clone()].iter().copied();
         let mut new = Vec::with_capacity(texts.len());
         for text in texts {
             let chunk = reusable.next().or_else(|| self.spare.pop());

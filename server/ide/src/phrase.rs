@@ -19,11 +19,6 @@ pub(crate) fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>, last_word:
     }
 }
 
-/// `1 rule`, `2 rules`.
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
 /// A user's text in a sentence, cut short if it is long.
 pub(crate) fn code(text: &str) -> String {
     format!("`{}`", cfl_syntax::lex::excerpt(text))

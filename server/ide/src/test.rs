@@ -179,7 +179,7 @@ fn reason(alphabet: &Alphabet, input: &Input, rejection: &Rejection) -> String {
     }
     let place = match *read {
         0 => "at the start".to_owned(),
-        ..=TAIL => format!("after {}", code(&alphabet.show(&input.symbols[..*read]))),
+        1..=TAIL => format!("after {}", code(&alphabet.show(&input.symbols[..*read]))),
         _ => format!(
             "after {read} symbols, ending in {}",
             code(&alphabet.show(&input.symbols[read - TAIL..*read]))

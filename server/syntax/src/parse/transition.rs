@@ -110,7 +110,9 @@ fn default(lexemes: &[Lexeme], arrow: usize, whole: Span) -> Result<Line, Syntax
             (Shape::Finite { commas }, [from, read, Vec::new()])
         }
         (None, Some(_)) => {
-            return Err(wrong("this move pushes, so it must also say what it pops (ε for nothing)"));
+            return Err(wrong(
+                "this move pushes, so it must also say what it pops (ε for nothing)",
+            ));
         }
         (None, None) => return Err(wrong("expected three fields before the arrow")),
     };

@@ -136,9 +136,8 @@ pub(super) fn split(survey: &Survey, header: &Header, words: &Words) -> Split {
 
 /// What a whole word is, if it is a way to write ε.
 fn spelling_of_epsilon(word: &str, role: Role, header: &Header) -> Option<Class> {
-    if lex::is_epsilon(word) || header.declares_epsilon(word) {
-        Some(Class::Epsilon)
-    } else if lex::is_epsilon_word(word) && role == Role::Sole {
+    let alone = lex::is_epsilon_word(word) && role == Role::Sole;
+    if alone || lex::is_epsilon(word) || header.declares_epsilon(word) {
         Some(Class::Epsilon)
     } else {
         (lex::is_epsilon_word(word) || word == "||").then_some(Class::Bare)

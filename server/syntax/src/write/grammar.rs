@@ -110,9 +110,9 @@ impl<'a> GrammarWriter<'a> {
                 "ε".to_owned()
             };
         }
-        let mut text = String::new();
+        let (mut text, spaced) = (String::new(), !self.style.glued || care > Care::Natural);
         for &symbol in body {
-            if !text.is_empty() && !(self.style.glued && care == Care::Natural) {
+            if spaced && !text.is_empty() {
                 text.push(' ');
             }
             let name = self.target.name(symbol);

@@ -183,12 +183,7 @@ impl<'a> PdaWriter<'a> {
         let states = |states: &[State]| {
             states.iter().map(|&state| &new.states[state]).collect::<Vec<&str>>().join(" ")
         };
-        let is_new_file = self.file.statements().next().is_none();
-        if if has(Directive::Start) {
-            old.start != new.start
-        } else {
-            is_new_file || new.start != first.as_slice()
-        } {
+        if old.start != new.start || !has(Directive::Start) && new.start != first.as_slice() {
             draft.set_directive(Directive::Start, &states(&new.start));
         }
         if old.finals != new.finals {

@@ -1,0 +1,553 @@
+//! How files are read. Each case gives a text, the same in a strict form, and the codes it must get.
+
+use cfl_ide::Kind::{self, Grammar, Pda};
+
+use crate::support::{codes, json, snapshot};
+
+/// `syntax` and `ambiguous-notation` may appear only if they are listed.
+#[track_caller]
+fn check(kind: Kind, text: &str, strict: &str, says: &[&str]) {
+    let found = codes(kind, text);
+    for code in says {
+        assert!(found.contains(code), "no {code} in {found:?} for\n{text}");
+    }
+    for code in ["syntax", "ambiguous-notation"] {
+        assert!(
+            says.contains(&code) || !found.contains(&code),
+            "{:#?}",
+            snapshot(kind, text).reading_diagnostics()
+        );
+    }
+    let strict =
+        if kind == Grammar { format!("%symbols words\n{strict}") } else { strict.to_owned() };
+    assert_eq!(json(kind, text), json(kind, &strict), "{text}");
+    for line_ending in ["\r\n", "\r"] {
+        assert_eq!(json(kind, &text.replace('\n', line_ending)), json(kind, text));
+    }
+    crate::support::check_pins(kind, text);
+}
+
+#[test]
+fn compact_symbols_split_into_letters() {
+    check(
+        Grammar,
+        "S -> ASA|aB\nA -> B|S\nB -> b|ε\n",
+        "S -> A S A | 'a' B\nA -> B | S\nB -> 'b' | ε\n",
+        &[],
+    );
+}
+
+#[test]
+fn a_lone_hash_is_a_terminal_with_a_note() {
+    check(
+        Grammar,
+        "A → 0A1\nA → B\nB → #\n",
+        "A -> '0' A '1' | B\nB -> '#'\n",
+        &["ambiguous-notation"],
+    );
+}
+
+#[test]
+fn a_hash_within_a_word_is_a_terminal() {
+    check(Grammar, "S -> 0S0 | 1#1\n", "S -> '0' S '0' | '1' '#' '1'\n", &[]);
+}
+
+#[test]
+fn comments_follow_rules() {
+    check(
+        Grammar,
+        "# pairs\nS -> aSb  # wrap\n// more\nS -> ε # base case\nS -> SS // join\n",
+        "S -> 'a' S 'b' | ε | S S\n",
+        &[],
+    );
+}
+
+#[test]
+fn names_take_primes_and_subscripts() {
+    check(
+        Grammar,
+        "S' -> P\nP -> PT_2 | Q | λ\nQ -> 00\nT_2 -> QP\n",
+        "S' -> P\nP -> P T_2 | Q | ε\nQ -> '0' '0'\nT_2 -> Q P\n",
+        &[],
+    );
+}
+
+#[test]
+fn the_longest_defined_name_wins() {
+    check(Grammar, "S -> S1 | X2\nX2 -> 0\n", "S -> S '1' | X2\nX2 -> '0'\n", &[]);
+}
+
+#[test]
+fn punctuation_comes_off_a_variable() {
+    check(
+        Grammar,
+        "E -> E + E | E * E | (E) | id | num\n",
+        "E -> E '+' E | E '*' E | '(' E ')' | 'id' | 'num'\n",
+        &[],
+    );
+}
+
+#[test]
+fn a_hyphen_is_part_of_a_name() {
+    check(
+        Grammar,
+        "V -> N V-aN\nV-aN -> hit N\nN -> the toy\n",
+        "V -> N V-aN\nV-aN -> 'hit' N\nN -> 'the' 'toy'\n",
+        &[],
+    );
+}
+
+#[test]
+fn braces_group_a_subscript() {
+    check(
+        Grammar,
+        "A_{p,q} -> a A_{r,r} b\nA_{r,r} -> eps\n",
+        "A_{p,q} -> 'a' A_{r,r} 'b'\nA_{r,r} -> ε\n",
+        &[],
+    );
+}
+
+#[test]
+fn variables_and_terminals_are_separate_namespaces() {
+    check(
+        Grammar,
+        "%start s\ns -> a noun | \na -> \"a\"\nnoun -> 'cat' | \"o'clock\"\n",
+        "s -> a noun | ε\na -> 'a'\nnoun -> 'cat' | \"o'clock\"\n",
+        &[],
+    );
+}
+
+#[test]
+fn bracketed_names_and_continuation_lines() {
+    check(
+        Grammar,
+        "<digit list> ::= <digit>\n    | <digit> \",\" <digit list>\n<digit> ::= 0 | 1\n",
+        "<digit list> -> <digit> | <digit> ',' <digit list>\n<digit> -> '0' | '1'\n",
+        &[],
+    );
+}
+
+#[test]
+fn only_the_first_arrow_is_one() {
+    check(
+        Grammar,
+        "Type -> Type => Type | int | Type <= Type\n",
+        "Type -> Type '=>' Type | 'int' | Type '<=' Type\n",
+        &[],
+    );
+}
+
+#[test]
+fn a_spelled_word_is_split_with_a_note() {
+    check(Grammar, "S -> a S b | ab\n", "S -> 'a' S 'b' | 'a' 'b'\n", &["ambiguous-notation"]);
+}
+
+#[test]
+fn one_glued_word_makes_a_file_compact() {
+    check(Grammar, "S -> Aa | b\nA -> A c | ε\n", "S -> A 'a' | 'b'\nA -> A 'c' | ε\n", &[]);
+}
+
+#[test]
+fn a_lone_e_is_a_terminal_with_a_note() {
+    check(Grammar, "S -> 0S1 | e\n", "S -> '0' S '1' | 'e'\n", &["ambiguous-notation"]);
+}
+
+#[test]
+fn a_directive_adds_a_spelling_of_epsilon() {
+    check(Grammar, "%epsilon e\nS -> 0S1 | e\n", "S -> '0' S '1' | ε\n", &[]);
+}
+
+#[test]
+fn a_capital_with_no_rules_is_undefined() {
+    check(Grammar, "S -> a | bD\n", "S -> 'a' | 'b' D\n", &["undefined-variable"]);
+}
+
+#[test]
+fn capitals_can_be_declared_terminals() {
+    check(
+        Grammar,
+        "%terminals IF ID\nStmt -> IF ID Stmt | ID\n",
+        "Stmt -> 'IF' 'ID' Stmt | 'ID'\n",
+        &[],
+    );
+}
+
+#[test]
+fn a_two_letter_head_leaves_a_file_compact() {
+    check(Grammar, "S -> aSb | Ta\nTa -> a\n", "S -> 'a' S 'b' | Ta\nTa -> 'a'\n", &[]);
+}
+
+#[test]
+fn a_token_name_stays_whole_with_a_note() {
+    check(
+        Grammar,
+        "E -> E+F | F\nF -> (E) | id\n",
+        "E -> E '+' F | F\nF -> '(' E ')' | 'id'\n",
+        &["ambiguous-notation"],
+    );
+}
+
+#[test]
+fn lambda_beside_symbols_is_a_terminal_with_a_note() {
+    check(
+        Grammar,
+        "E -> λ V . E | V\nV -> x\n",
+        "E -> 'λ' V '.' E | V\nV -> 'x'\n",
+        &["ambiguous-notation"],
+    );
+}
+
+#[test]
+fn a_trailing_bar_is_an_empty_alternative() {
+    check(Grammar, "S -> 'a'S'b' |\n%accepts ab\n", "S -> 'a' S 'b' | ε\n", &[]);
+}
+
+#[test]
+fn transitions_with_commas() {
+    check(
+        Pda,
+        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, AZ\np,b,A->q,ε\n",
+        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, A Z\np, b, A -> q, ε\n",
+        &[],
+    );
+}
+
+#[test]
+fn transitions_without_commas() {
+    check(
+        Pda,
+        "%start p\n%final q\n%initial-stack Z\np a Z -> p AZ\np b A -> q λ\n",
+        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, A Z\np, b, A -> q, ε\n",
+        &[],
+    );
+}
+
+#[test]
+fn transitions_as_a_function() {
+    check(
+        Pda,
+        "%start p\n%final q\n%initial-stack Z\nδ(p, a, Z) = {(p, AZ)}\ndelta(p,b,A)=(q,eps)\n",
+        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, A Z\np, b, A -> q, ε\n",
+        &[],
+    );
+}
+
+#[test]
+fn transitions_as_labels() {
+    check(
+        Pda,
+        "%start p\n%final q\n%initial-stack Z\np -> p : a, Z -> AZ\np → q: b, A → ε\n",
+        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, A Z\np, b, A -> q, ε\n",
+        &[],
+    );
+}
+
+#[test]
+fn transitions_as_plain_fields() {
+    check(
+        Pda,
+        "%start p\n%final q\n%initial-stack Z\np a Z p AZ\np, b, A, q, ε\n",
+        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, A Z\np, b, A -> q, ε\n",
+        &[],
+    );
+}
+
+#[test]
+fn a_function_with_several_moves() {
+    check(
+        Pda,
+        "%start p\n%final q\n%initial-stack Z\nδ(p, a, Z) = {(p, ZZ), (q, ε)}\n",
+        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, Z Z\np, a, Z -> q, ε\n",
+        &[],
+    );
+}
+
+#[test]
+fn a_known_stack_symbol_stays_whole() {
+    check(
+        Pda,
+        "%final q\n%initial-stack Z0\np, 0, Z0 -> p, 0Z0\np, 1, 0 -> q, ε\n",
+        "%start p\n%final q\n%initial-stack Z0\np, 0, Z0 -> p, 0 Z0\np, 1, 0 -> q, ε\n",
+        &[],
+    );
+}
+
+#[test]
+fn a_hash_can_be_a_stack_symbol() {
+    check(
+        Pda,
+        "%final q\n%initial-stack #\np, a, # -> p, A#  # count one\np, b, A -> q, ε\n",
+        "%start p\n%final q\n%initial-stack #\np, a, # -> p, A #\np, b, A -> q, ε\n",
+        &[],
+    );
+}
+
+#[test]
+fn states_can_be_stack_symbols() {
+    check(
+        Pda,
+        "%final q3\n%accept-by both\nq1, ε, ε -> q0, q1\nq0, the, q1 -> q3, ε\n",
+        "%start q1\n%final q3\n%accept-by both\nq1, ε, ε -> q0, q1\nq0, the, q1 -> q3, ε\n",
+        &[],
+    );
+}
+
+#[test]
+fn moves_without_a_stack() {
+    check(
+        Pda,
+        "%final q\np, a -> q\nq, ε -> p\n",
+        "%start p\n%final q\np, a, ε -> q, ε\nq, ε, ε -> p, ε\n",
+        &[],
+    );
+}
+
+#[test]
+fn a_word_in_capitals_is_not_letters() {
+    check(Grammar, "S -> TRUE | T\nT -> x", "S -> TRUE | T\nT -> 'x'", &["undefined-variable"]);
+}
+
+#[test]
+fn a_misspelt_name_is_undefined_rather_than_split() {
+    let strict = "Expr -> Expr '+' Terms | Term\nTerm -> 'num'";
+    check(Grammar, "Expr -> Expr + Terms | Term\nTerm -> num", strict, &["undefined-variable"]);
+    check(Grammar, "Expr -> Expr+Terms | Term\nTerm -> num", strict, &["undefined-variable"]);
+    check(
+        Grammar,
+        "S -> N V\nN -> cat | Np\nV -> eats",
+        "S -> N V\nN -> 'cat' | Np\nV -> 'eats'",
+        &["undefined-variable"],
+    );
+}
+
+#[test]
+fn a_rule_typed_ahead_of_its_variables_leaves_a_file_compact() {
+    check(Grammar, "S -> aSb | ABCD", "S -> 'a' S 'b' | A B C D", &["undefined-variable"]);
+}
+
+#[test]
+fn repeated_letters_spell_words() {
+    check(Grammar, "S -> a S bb | ab", "S -> 'a' S 'b' 'b' | 'a' 'b'", &["ambiguous-notation"]);
+    check(Grammar, "%symbols words\nS -> a S bb | ab", "S -> 'a' S 'bb' | 'ab'", &[]);
+    check(Grammar, "E -> E == E | E = E | x", "E -> E '==' E | E '=' E | 'x'", &[]);
+}
+
+#[test]
+fn a_bare_word_is_a_variable_where_terminals_are_quoted() {
+    check(
+        Grammar,
+        "s -> np vp\nnp -> 'john'",
+        "%variables vp\ns -> np vp\nnp -> 'john'",
+        &["undefined-variable"],
+    );
+    check(Grammar, "E -> E '|' E | id", "E -> E '|' E | 'id'", &[]);
+    check(Grammar, "S -> 'a' S b | ε", "S -> 'a' S 'b' | ε", &[]);
+}
+
+#[test]
+fn brackets_around_a_variable_are_terminals() {
+    check(Grammar, "S -> <S> | [S] | SS | ε", "S -> '<' S '>' | '[' S ']' | S S | ε", &[]);
+    check(
+        Grammar,
+        "[p,X,q] -> a[p,X,q][q,X,q] | b",
+        "%variables [q,X,q]\n[p,X,q] -> 'a' [p,X,q] [q,X,q] | 'b'",
+        &["undefined-variable"],
+    );
+}
+
+#[test]
+fn a_hyphen_between_variables_is_a_terminal() {
+    check(
+        Grammar,
+        "Sum -> Sum-Atom | Atom\nAtom -> (Sum) | n",
+        "Sum -> Sum '-' Atom | Atom\nAtom -> '(' Sum ')' | 'n'",
+        &[],
+    );
+}
+
+#[test]
+fn primes_and_quotes() {
+    check(
+        Grammar,
+        "E -> TE'\nE' -> +TE'|ε\nT -> x",
+        "E -> T E'\nE' -> '+' T E' | ε\nT -> 'x'",
+        &[],
+    );
+    check(Grammar, "A -> aA' | bA'", "A -> 'a' A' | 'b' A'", &["undefined-variable"]);
+    check(Grammar, "S -> S'+'S | 'a'", "S -> S '+' S | 'a'", &[]);
+    check(
+        Grammar,
+        "S -> 'a'S'b'\nS' -> c",
+        "S -> 'a' S' \"b'\"\nS' -> 'c'",
+        &["ambiguous-notation"],
+    );
+}
+
+#[test]
+fn each_spelling_of_epsilon() {
+    for epsilon in ["ε", "ϵ", "λ", "Λ", "eps", "EPSILON", "Lambda", "\\epsilon", "''", "\"\"", ""]
+    {
+        check(Grammar, &format!("S -> aS | {epsilon}"), "S -> 'a' S | ε", &[]);
+        check(Pda, &format!("p, {epsilon}, {epsilon} -> q, {epsilon}"), "p, ε, ε -> q, ε", &[]);
+    }
+    check(Grammar, "S -> a eps | b\neps -> c", "S -> 'a' eps | 'b'\neps -> 'c'", &[]);
+}
+
+#[test]
+fn each_arrow() {
+    for arrow in ["->", "-->", "→", "⟶", "−>", "::=", "=>", "⇒", "–>", "—>"] {
+        check(Grammar, &format!("S{arrow}aS|b"), "S -> 'a' S | 'b'", &[]);
+        check(Pda, &format!("p,a,X{arrow}q,Y"), "p, a, X -> q, Y", &[]);
+    }
+}
+
+#[test]
+fn each_way_to_continue_a_rule() {
+    for text in [
+        "S -> aS\n# why\n\n| b",
+        "S -> aS |\n  b",
+        "S -> aS | \\\nb",
+        "S -> a \\\n S | b",
+        "S -> aS\n%accepts b\n | b",
+    ] {
+        check(Grammar, text, "S -> 'a' S | 'b'", &[]);
+    }
+    check(Grammar, "S -> aS |\n  A -> b", "S -> 'a' S | ε\nA -> 'b'", &[]);
+    check(Grammar, "S ->\n  | a\n  | b", "S -> ε | 'a' | 'b'", &["ambiguous-notation"]);
+}
+
+#[test]
+fn a_double_bar_is_a_terminal_with_a_note() {
+    check(Grammar, "E -> E || E | x", "E -> E '||' E | 'x'", &["ambiguous-notation"]);
+    check(Grammar, "S -> a | | b", "S -> 'a' | ε | 'b'", &[]);
+}
+
+#[test]
+fn a_hash_before_a_formula_is_a_symbol_with_a_note() {
+    check(Grammar, "S -> aSb # n>0", "S -> 'a' S 'b' '#' 'n' '>' '0'", &["ambiguous-notation"]);
+    check(Grammar, "S -> A # A\nA -> a", "S -> A '#' A\nA -> 'a'", &[]);
+    check(Grammar, "% start B\n% a remark\nA -> a\nB -> b", "%start B\nA -> 'a'\nB -> 'b'", &[]);
+    check(Pda, "start a # -> loop A #", "start, a, '#' -> loop, A '#'", &[]);
+}
+
+#[test]
+fn text_from_a_word_processor() {
+    check(
+        Grammar,
+        "S\u{a0}–>\u{a0}“the” N\u{200b}P | ‘a’ S’\nNP -> 'cafe\u{301}'\nS' -> 'x'",
+        "S -> 'the' NP | 'a' S'\nNP -> 'café'\nS' -> 'x'",
+        &[],
+    );
+}
+
+#[test]
+fn a_read_word_is_one_terminal_unless_others_spell_it() {
+    check(Pda, "p, the, ε -> p, X", "p, 'the', ε -> p, X", &[]);
+    check(
+        Pda,
+        "p, ab, ε -> p, X\np, a, X -> p, ε\np, b, X -> p, ε",
+        "p, a b, ε -> p, X\np, a, X -> p, ε\np, b, X -> p, ε",
+        &["ambiguous-notation"],
+    );
+}
+
+#[test]
+fn stack_words_split_into_known_symbols() {
+    check(
+        Pda,
+        "p, a, ε -> p, A\np, b, AA -> p, BCq_{V/N}",
+        "p, a, ε -> p, A\np, b, A A -> p, B C 'q_{V/N}'",
+        &[],
+    );
+    check(Pda, "%stack-alphabet NP VP S\np, ε, S -> p, NPVP", "p, ε, S -> p, 'NP' 'VP'", &[]);
+    check(
+        Pda,
+        "%initial-stack AZ\np, a, A -> p, ε\np, b, Z -> p, ε",
+        "%initial-stack A Z\np, a, A -> p, ε\np, b, Z -> p, ε",
+        &["ambiguous-notation"],
+    );
+}
+
+#[test]
+fn parentheses_can_be_symbols_of_a_function() {
+    check(
+        Pda,
+        "δ(p, (, Z) = {(p, (Z)}\nδ(p, ), () = {(p, ε), (q, ))}",
+        "p, (, Z -> p, ( Z\np, ), ( -> p, ε\np, ), ( -> q, )",
+        &[],
+    );
+    check(Pda, "(p, a, Z) -> (q, AZ)\nδ(q, a, Z) = ∅", "p, a, Z -> q, A Z", &[]);
+}
+
+#[test]
+fn a_symbol_both_read_and_on_the_stack_may_be_epsilon() {
+    check(
+        Pda,
+        "p e e q $\nq a $ q e",
+        "p, 'e', e -> q, $\nq, a, $ -> q, e",
+        &["ambiguous-notation"],
+    );
+}
+
+#[test]
+fn plain_fields_in_another_order_get_a_note() {
+    check(
+        Pda,
+        "%final q\np a Z AZ p\np b A ε q",
+        "%final q\np, a, Z -> p, A Z\np, b, A -> q, ε",
+        &["ambiguous-notation"],
+    );
+    let text = "%initial-stack Z\np Z a p AZ\np A b p ε";
+    check(
+        Pda,
+        text,
+        "%initial-stack Z\np, Z, a -> p, A Z\np, A, b -> p, ε",
+        &["ambiguous-notation"],
+    );
+}
+
+#[test]
+fn a_sentence_is_not_silently_a_transition() {
+    assert!(
+        codes(Pda, "My automaton for the palindromes\np, a, ε -> p, X")
+            .contains(&"ambiguous-notation")
+    );
+}
+
+#[test]
+fn a_bad_line_gets_one_error_and_the_rest_is_analysed() {
+    let grammar = [
+        "A B -> c",
+        "-> a",
+        "A -> 'a",
+        "A a",
+        "%strat S",
+        "%form",
+        "%final q",
+        "%start S T",
+        "%accepts \"a",
+        "A -> a \\\n",
+        "'a' -> b",
+    ];
+    let pda = [
+        "p, a -> q, X",
+        "p, a, X ->",
+        "p a X q",
+        "δ(p, a) = (q, X)",
+        "p -> q",
+        "ε, a, X -> q, Y",
+        "%accept-by final",
+        "p a X ε Y",
+    ];
+    for (kind, bad_lines, rest, code) in [
+        (Grammar, &grammar[..], "S -> a | a", "duplicate-rule"),
+        (Pda, &pda[..], "p, a -> p\np, a -> p", "duplicate-transition"),
+    ] {
+        for bad in bad_lines {
+            let found = codes(kind, &format!("{rest}\n{bad}\n"));
+            assert_eq!(found.iter().filter(|code| **code == "syntax").count(), 1, "{bad}");
+            assert!(found.contains(&code), "{bad}");
+        }
+    }
+    assert!(codes(Grammar, "%start S\n%start T\nS -> a\nT -> b").contains(&"syntax"));
+}

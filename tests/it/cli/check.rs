@@ -63,9 +63,12 @@ fn every_diagnostic_is_shown() {
 #[cfg(unix)]
 #[test]
 fn github_annotations_are_escaped() {
-    let folder = Folder::with(&[("a,b:c%\n::error::.cfg", "%form any\n<s> -> a | <b%>\n")]);
+    let folder = Folder::with(&[("a,b:c%\n::error::.cfg", "%strat S\nS -> aa\n")]);
     expect![[r#"
-        [status 0]
+        ::error file=a%2Cb%3Ac%25%0A%3A%3Aerror%3A%3A.cfg,line=1,endLine=1,col=1,endColumn=7,title=syntax::unknown directive `%25strat`. Did you mean `%25start`?
+        ::notice file=a%2Cb%3Ac%25%0A%3A%3Aerror%3A%3A.cfg,line=2,endLine=2,col=6,endColumn=7,title=cnf-mixed-terminal::the terminal `a` stands beside other symbols. In Chomsky normal form a terminal stands alone
+        ::notice file=a%2Cb%3Ac%25%0A%3A%3Aerror%3A%3A.cfg,line=2,endLine=2,col=7,endColumn=8,title=cnf-mixed-terminal::the terminal `a` stands beside other symbols. In Chomsky normal form a terminal stands alone
+        [status 1]
     "#]]
     .assert_eq(&folder.run(&["check", "--format=github", "."]).transcript());
 }

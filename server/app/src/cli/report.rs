@@ -41,7 +41,7 @@ pub fn render(source: &Source, diagnostic: &Diagnostic, colour: bool) -> String 
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
-        Severity::Information => Level::INFO,
+        Severity::Information => Level::NOTE,
         Severity::Hint => Level::HELP.with_name("hint"),
     };
     let place = |column: usize| format!(":{}:{}\n", start.line + 1, column + 1);

@@ -25,8 +25,8 @@ pub fn push(server: &Server, Owed { uri, has_publisher }: Owed) {
     let (documents, output) = (server.documents.clone(), server.output.clone());
     let (key, protocol) = (Key::of(&uri), server.protocol());
     tokio::task::spawn_blocking(move || {
-        while let Some(job) = documents.next_job(&key) {
-            let Job::Analyse(snapshot, stamp, pass) = job else {
+        while let Some(Job { pass, text }) = documents.next_job(&key) {
+            let Some((snapshot, stamp)) = text else {
                 publish(&output, &uri, None, &[]);
                 continue;
             };

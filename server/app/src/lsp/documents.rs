@@ -53,9 +53,10 @@ pub struct Owed {
 }
 
 /// What a publisher is to do next.
-pub enum Job {
-    Analyse(Result<Snapshot>, Stamp, Pass),
-    Clear,
+pub struct Job {
+    pub pass: Pass,
+    /// `None` if the document is closed.
+    pub text: Option<(Result<Snapshot>, Stamp)>,
 }
 
 impl Documents {
@@ -107,10 +108,10 @@ impl Documents {
             table.debts.remove(key);
             return None;
         };
-        let Some(open) = table.open.get(key) else { return Some(Job::Clear) };
+        let Some(open) = table.open.get(key) else { return Some(Job { pass, text: None }) };
         let snapshot = open.snapshot();
         debt.running = snapshot.as_ref().ok().map(|it| CancelOnDrop(it.canceller()));
-        Some(Job::Analyse(snapshot, open.stamp.clone(), pass))
+        Some(Job { pass, text: Some((snapshot, open.stamp.clone())) })
     }
 
     /// Ends a job, with the pass that is still due. False if a newer text has overtaken it.

@@ -25,7 +25,7 @@ fn larger_automata_agree_with_the_recognizer() {
         pda.transitions.iter_mut().for_each(|t| t.read.clear());
         pda.accept_by = [AcceptBy::Both, AcceptBy::FinalState][seed as usize % 2];
         let found = reachability(&pda);
-        assert!(!found.is_empty_language());
+        assert_eq!(found.is_empty_language(), !accepts(pda.clone(), &[]), "seed {seed}");
         let (useful, dead): (Vec<_>, Vec<_>) = pda.transitions().partition(|t| found.useful(t.0));
         for &(id, t) in useful.iter().step_by(60).chain(dead.iter().step_by(8)) {
             let taken = popping(&pda, &[t.from], &t.pop, AcceptBy::FinalState);

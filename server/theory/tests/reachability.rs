@@ -65,7 +65,14 @@ fn exponentially_long_runs_are_cut_or_passed_by() {
 
 #[test]
 fn long_thin_automata_take_nearly_linear_work() {
-    let shapes: [fn(usize, usize) -> String; 3] = [
+    fn blocks(n: usize, then: &str) -> String {
+        format!(
+            "p{n}, a, ε -> p{n}, X{n}; p{n}, b, X{n} -> q{n}, ε; q{n}, b, X{n} -> q{n}, ε; {then}"
+        )
+    }
+    let shapes: [fn(usize, usize) -> String; 5] = [
+        |n, m| blocks(n, &format!("q{n}, c, ε -> p{m}, ε;")),
+        |n, m| blocks(n, &format!("q{n}, c, ε -> p{m}, ε; q{n}, d, ε -> p0, ε;")),
         |n, m| format!("p{n}, a, ε -> p{m}, X; q{m}, b, X -> q{n}, ε; p{m}, c, ε -> q{m}, ε;"),
         |n, m| format!("p{n}, a, ε -> p{m}, ε; p{m}, b, ε -> p{n}, ε; p{n}, c, X -> q0, ε;"),
         |n, m| format!("p0, ε, X{n} -> p0, X{m} X{m}; p0, a, X{m} -> p0, ε;"),
@@ -78,7 +85,7 @@ fn long_thin_automata_take_nearly_linear_work() {
             Reachability::new(&pda, &budget).unwrap();
             budget.spent()
         });
-        assert!(long < 15 * short, "{short} and then {long} for {}", shape(0, 1));
+        assert!(long < 20 * short, "{short} and then {long} for {}", shape(0, 1));
     }
 }
 

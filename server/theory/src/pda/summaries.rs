@@ -258,7 +258,7 @@ impl Saturation<'_> {
         let hub = self.exits.push();
         self.hubs.insert((block.first, exits), hub);
         self.last_edge_into.push(NO_EDGE);
-        self.sweep.add_node(pops.targets[block.first as usize].index());
+        self.sweep.add_node(pops.returns(block, exits).map(|(_, back)| back.index()));
         for (_, back) in pops.returns(block, exits) {
             self.link(hub, back.index())?;
         }

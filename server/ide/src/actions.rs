@@ -16,6 +16,8 @@ pub struct Action {
     pub diagnostics: Vec<Diagnostic>,
     /// It keeps the meaning, and is the one thing to do about its diagnostic.
     pub preferred: bool,
+    /// It rewrites much of a large file, so its edit should be made only if it is chosen.
+    pub is_costly: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +60,7 @@ impl Snapshot {
                 {
                     Some(action) => action.diagnostics.push(diagnostic.clone()),
                     None => actions.push(Action {
+                        is_costly: matches!(choice, Choice::FixAll(_)) && is_large(&cx),
                         id: ActionId(choice),
                         title,
                         kind: ActionKind::QuickFix,
@@ -116,10 +119,15 @@ impl Snapshot {
                 kind: ActionKind::Rewrite,
                 diagnostics: Vec::new(),
                 preferred: false,
+                is_costly: is_large(cx),
             })
         };
         Target::ALL.into_iter().filter_map(action).collect()
     }
+}
+
+fn is_large(cx: &Context<'_>) -> bool {
+    size(cx.file.model()) > 20_000
 }
 
 /// Each finding's code, its number among that code's, and its subject.

@@ -8,10 +8,12 @@
 //! `content` and `model` are compared with their last values. So an edit that leaves the meaning
 //! alone reparses its chunk and stops there.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use cfl_syntax::{Content, File, Header, Kind, Parsed, Reading, Words};
 use cfl_theory::{Budget, Grammar, Limit, Model, Pda};
+use salsa::Database as _;
 
 /// The work that one analysis may do before the first push of diagnostics: a few milliseconds.
 const QUICK_WORK: u64 = 1 << 20;
@@ -20,6 +22,9 @@ const QUICK_WORK: u64 = 1 << 20;
 pub(crate) trait Db: salsa::Database {
     /// Outside of salsa's tracking, which is sound since a word's number never changes.
     fn words(&self) -> MutexGuard<'_, Words>;
+
+    /// Unwinds if an edit is waiting or the request was cancelled.
+    fn poll(&self);
 }
 
 /// Each document has its own, so that an edit cancels no other's work and closing frees it all.
@@ -28,6 +33,8 @@ pub(crate) trait Db: salsa::Database {
 pub(crate) struct Database {
     storage: salsa::Storage<Self>,
     words: Arc<Mutex<Words>>,
+    /// Set for one snapshot alone. salsa forgets its own flag whenever an outermost query returns.
+    pub(crate) cancelled: Arc<AtomicBool>,
 }
 
 #[salsa::db]
@@ -37,6 +44,13 @@ impl salsa::Database for Database {}
 impl Db for Database {
     fn words(&self) -> MutexGuard<'_, Words> {
         self.words.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn poll(&self) {
+        if self.cancelled.load(Ordering::Relaxed) {
+            self.cancellation_token().cancel();
+        }
+        self.unwind_if_revision_cancelled();
     }
 }
 
@@ -50,7 +64,7 @@ impl Database {
                 log.lock().unwrap().push(key.split('(').next().unwrap().to_owned());
             }
         };
-        Database { storage: salsa::Storage::new(Some(Box::new(on_event))), words: Arc::default() }
+        Database { storage: salsa::Storage::new(Some(Box::new(on_event))), ..Database::default() }
     }
 }
 
@@ -122,7 +136,7 @@ pub(crate) fn pda(db: &dyn Db, source: Source) -> Option<&Pda> {
 
 /// Runs `work` so that an edit or a cancelled request stops it.
 pub(crate) fn with_budget<T>(db: &dyn Db, work: impl FnOnce(&Budget<'_>) -> T) -> T {
-    work(&Budget::new(&|| db.unwind_if_revision_cancelled()))
+    work(&Budget::new(&|| db.poll()))
 }
 
 /// The result of `work`, if it is quick enough for the first push.

@@ -1,6 +1,8 @@
 //! One version of a document, to ask questions of from any thread.
 
 use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use cfl_syntax::{File, Kind};
 use cfl_theory::{Budget, Model};
@@ -19,7 +21,8 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    pub(crate) fn new(db: Database, source: Source, rope: Rope) -> Snapshot {
+    pub(crate) fn new(mut db: Database, source: Source, rope: Rope) -> Snapshot {
+        db.cancelled = Arc::default();
         Snapshot { db, source, rope }
     }
 
@@ -32,7 +35,7 @@ impl Snapshot {
     }
 
     pub fn canceller(&self) -> Canceller {
-        Canceller(self.db.cancellation_token())
+        Canceller(self.db.cancelled.clone(), self.db.cancellation_token())
     }
 
     pub(crate) fn file(&self) -> &File {
@@ -62,11 +65,12 @@ impl Snapshot {
 }
 
 /// Stops one snapshot's work from another thread.
-pub struct Canceller(salsa::CancellationToken);
+pub struct Canceller(Arc<AtomicBool>, salsa::CancellationToken);
 
 impl Canceller {
     pub fn cancel(&self) {
-        self.0.cancel();
+        self.0.store(true, Ordering::Relaxed);
+        self.1.cancel();
     }
 }
 
@@ -76,4 +80,21 @@ pub struct Cancelled;
 
 pub fn cancellable<T>(work: impl FnOnce() -> T) -> Result<T, Cancelled> {
     salsa::Cancelled::catch(AssertUnwindSafe(work)).map_err(|_| Cancelled)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Document;
+
+    #[test]
+    fn a_cancellation_outlives_the_query_that_it_landed_in() {
+        let document = Document::new("S -> a", None);
+        let (snapshot, other) = (document.snapshot(), document.snapshot());
+        snapshot.canceller().cancel();
+        assert_eq!(cancellable(|| snapshot.file().kind), Err(Cancelled));
+        let work =
+            |snapshot: &Snapshot| cancellable(|| snapshot.with_budget(|budget| budget.spend(1)));
+        assert_eq!((work(&snapshot), work(&other)), (Err(Cancelled), Ok(Ok(()))));
+    }
 }

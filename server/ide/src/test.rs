@@ -236,7 +236,7 @@ mod tests {
 
     #[test]
     fn slow_tests_wait_for_the_second_push_and_an_edit_reruns_only_its_own() {
-        let text = format!("S -> SS | a\n%rejects {}\n%accepts a", "a".repeat(400));
+        let text = format!("S -> Sa | a\n%rejects {}\n%accepts a", "a".repeat(70_000));
         let mut document = Document::new(&text, None);
         assert!(document.snapshot().run_own_tests(Pass::Quick).is_none());
         assert_eq!(document.snapshot().run_own_tests(Pass::Full).unwrap().len(), 2);

@@ -114,7 +114,7 @@ pub(crate) fn angle_name(text: &str) -> Option<usize> {
     let rest = text.strip_prefix('<').filter(|rest| rest.starts_with(char::is_alphanumeric))?;
     let end = rest.find(['>', '<', '|', '"'])?;
     let closes = rest[end..].starts_with('>')
-        && rest[..end].ends_with(|c| is_name_char(c) || "'’)]}+*?".contains(c));
+        && !rest[..end].ends_with(|c: char| c.is_whitespace() || "-=".contains(c));
     closes.then_some(end + 2)
 }
 

@@ -51,7 +51,8 @@ pub async fn resolve(server: &Server, action: CodeAction) -> Result<CodeAction> 
     Ok(CodeAction { edit: Some(edit), ..action })
 }
 
-/// `None` if the action needs its edit now and has none, as when it would pass a limit.
+/// `None` if the action needs its edit now and has none, as when it would pass a limit. Clients
+/// ask on every move of the cursor, so a costly edit is not made in advance either.
 fn code_action(
     action: Action,
     snapshot: &Snapshot,
@@ -69,6 +70,8 @@ fn code_action(
     if protocol.resolves_edits {
         let data = Data { uri: stamp.id.uri.clone(), revision: stamp.revision, id: action.id };
         result.data = Some(json!(data));
+    } else if action.is_costly {
+        return None;
     } else {
         result.edit = Some(edit(&action.id, snapshot, stamp, protocol).ok()?);
     }

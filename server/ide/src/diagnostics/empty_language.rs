@@ -14,6 +14,12 @@ impl Lint for EmptyLanguage {
         let is_empty = match cx.file.model() {
             // A new file is not yet worth a warning.
             _ if cx.span_of_file(&[cfl_syntax::Directive::Start]).is_empty() => false,
+            // The line that could not be read may be the one that it lacks.
+            Model::Grammar(grammar)
+                if grammar.rule_count() == 0 && !cx.file.errors().is_empty() =>
+            {
+                false
+            }
             Model::Grammar(grammar) => !productive(cx.db, cx.source).0[grammar.start.index()],
             Model::Pda(_) => match Runs::of(cx.db, cx.source, cx.pass) {
                 Runs::PastLimit(_) => true,

@@ -346,6 +346,12 @@ fn a_bare_word_is_a_variable_where_terminals_are_quoted() {
 
 #[test]
 fn brackets_around_a_variable_are_terminals() {
+    check(
+        Grammar,
+        "<s> -> a | <b%>",
+        "%variables <b%>\n<s> -> 'a' | <b%>",
+        &["undefined-variable"],
+    );
     check(Grammar, "S -> <S> | [S] | SS | ε", "S -> '<' S '>' | '[' S ']' | S S | ε", &[]);
     check(
         Grammar,

@@ -169,7 +169,7 @@ fn tokens<'a>(chunks: &'a [&Content]) -> impl Iterator<Item = (Site, Token)> + '
 fn looks_like_epsilon(name: &str, keep: Pin) -> Doubt {
     Doubt {
         message: format!(
-            "`{name}` is read as a symbol. If it stands for the empty string, write `ε`, or add `%epsilon {name}`"
+            "`{name}` is read as a symbol; write `'{name}'` to say so. If it stands for the empty string, write `ε`, or add `%epsilon {name}`"
         ),
         pins: vec![
             (format!("Keep `{name}` as a symbol: quote it"), keep),

@@ -17,4 +17,11 @@ mod lsp {
     mod slow_work;
     mod sync;
 }
+mod compare;
+mod constructions;
+mod draw;
+mod explain;
+mod features;
+mod foreign;
+mod info;
 mod support;

@@ -4,11 +4,17 @@
 //! file system. The command line and the server both ask a [`Snapshot`], so they cannot disagree.
 
 mod actions;
-mod convert;
+pub mod compare;
+pub mod convert;
 mod db;
 mod diagnostics;
 mod document;
+pub mod draw;
 mod error;
+pub mod explain;
+pub mod features;
+pub mod foreign;
+pub mod info;
 mod json;
 mod phrase;
 mod reachability;
@@ -16,7 +22,7 @@ mod snapshot;
 mod test;
 mod words;
 
-pub use actions::{Action, ActionId, ActionKind};
+pub use actions::*;
 pub use cfl_syntax::{
     DecodeError, Decoded, Kind, MAX_FILE_BYTES, Span, TextEdit, apply_edits, decode,
 };
@@ -25,4 +31,4 @@ pub use diagnostics::{Code, Diagnostic, Diagnostics, Pass, Severity};
 pub use document::Document;
 pub use error::Error;
 pub use snapshot::{Cancelled, Canceller, Snapshot, cancellable};
-pub use test::TestResult;
+pub use test::*;

@@ -10,6 +10,7 @@ mod chunk;
 mod decode;
 mod directive;
 mod file;
+pub mod foreign;
 mod kind;
 pub mod lex;
 mod lexicon;

@@ -3,7 +3,10 @@
 //! Internal to cfl, with no stable interface. Nothing here knows text, spans, salsa or I/O.
 
 mod budget;
+pub mod compare;
 pub mod convert;
+pub mod explain;
+pub mod facts;
 pub mod grammar;
 mod names;
 pub mod pda;

@@ -18,7 +18,10 @@ pub struct Source {
 impl Source {
     pub fn read(path: &Path) -> Result<Source, Failure> {
         let document = Document::new(&read_text(path)?, kind(path));
-        Ok(Source { name: name(path), snapshot: document.snapshot() })
+        Ok(Source {
+            name: name(path),
+            snapshot: crate::neighbours::on_disk(document.snapshot(), path),
+        })
     }
 
     pub fn failure(&self, cause: cfl_ide::Error) -> Failure {

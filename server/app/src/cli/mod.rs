@@ -1,8 +1,13 @@
 //! The command line. A command is one file with its `Args` and its `run`.
 
 mod check;
+mod compare;
 mod convert;
+mod draw;
 mod files;
+mod fmt;
+mod grade;
+mod info;
 mod report;
 mod terminal;
 mod test;
@@ -25,7 +30,7 @@ struct Cli {
 const AFTER_HELP: &str = "\
 Exit status:
   0  all is well
-  1  a finding: an error, a rejected string or a failed test
+  1  a finding: an error, a rejected string, a failed test or a difference
   2  wrong usage, a limit, or a file that cannot be read";
 
 #[derive(Subcommand)]
@@ -36,8 +41,18 @@ enum Command {
     Test(test::Args),
     /// List the language, shortest strings first
     Words(words::Args),
-    /// Convert to a normal form, or show as JSON how a file was read
+    /// Apply a construction from the textbook, or change the format
     Convert(convert::Args),
+    /// Align and tidy files in place
+    Fmt(fmt::Args),
+    /// Draw the state diagram, or a string's parse tree
+    Draw(draw::Args),
+    /// Show facts: emptiness, LL(1) and LR(1), ambiguity, determinism
+    Info(info::Args),
+    /// Look for a string that only one of two files accepts
+    Compare(compare::Args),
+    /// Compare a class's submissions with a reference
+    Grade(grade::Args),
     /// Serve an editor over the Language Server Protocol
     Lsp {
         /// Use standard input and output, as is the default
@@ -88,6 +103,11 @@ pub fn run() -> ExitCode {
         Command::Test(args) => test::run(args, &mut out),
         Command::Words(args) => words::run(args, &mut out),
         Command::Convert(args) => convert::run(args, &mut out),
+        Command::Fmt(args) => fmt::run(args, &mut out),
+        Command::Draw(args) => draw::run(args, &mut out),
+        Command::Info(args) => info::run(args, &mut out),
+        Command::Compare(args) => compare::run(args, &mut out),
+        Command::Grade(args) => grade::run(args, &mut out),
         Command::Lsp { stdio: _ } => match crate::lsp::serve() {
             Ok(status) => return status,
             Err(cause) => Err(Failure::io("the server cannot start", &cause)),

@@ -46,7 +46,7 @@ struct Debt {
 }
 
 /// A document's diagnostics are due.
-#[must_use = "`diagnostics::push` pays it"]
+#[must_use = "`Publisher::push` pays it"]
 pub struct Owed {
     pub uri: Url,
     pub has_publisher: bool,
@@ -87,6 +87,13 @@ impl Documents {
         let mut table = self.lock();
         let closed = table.open.remove(&Key::of(&uri));
         table.owe(closed.map_or(uri, |open| open.stamp.id.uri))
+    }
+
+    /// Makes the diagnostics of every open document due again.
+    pub fn owe_all(&self) -> Vec<Owed> {
+        let mut table = self.lock();
+        let uris: Vec<Url> = table.open.values().map(|open| open.stamp.id.uri.clone()).collect();
+        uris.into_iter().map(|uri| table.owe(uri)).collect()
     }
 
     /// Hand the snapshot to `work` before the next `.await`.

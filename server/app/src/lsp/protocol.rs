@@ -18,17 +18,31 @@ pub struct Protocol {
     versioned_edits: bool,
     /// The client asks for a code action's edit when it needs it.
     pub resolves_edits: bool,
+    /// The client answers `workspace/configuration`.
+    pub has_configuration: bool,
+    /// The client watches files for the server if it is asked to.
+    pub watches_files: bool,
+    /// An edit may create a file.
+    pub creates_files: bool,
 }
 
 impl Protocol {
     pub fn new(client: &lsp::ClientCapabilities) -> Protocol {
         let encodings = client.general.as_ref().and_then(|it| it.position_encodings.as_ref());
         let utf8 = encodings.is_some_and(|it| it.contains(&lsp::PositionEncodingKind::UTF8));
-        let edits = client.workspace.as_ref().and_then(|it| it.workspace_edit.as_ref());
+        let workspace = client.workspace.as_ref();
+        let edits = workspace.and_then(|it| it.workspace_edit.as_ref());
         let actions = client.text_document.as_ref().and_then(|it| it.code_action.as_ref());
         Protocol {
             unit: if utf8 { Unit::Utf8 } else { Unit::Utf16 },
             versioned_edits: edits.is_some_and(|it| it.document_changes == Some(true)),
+            has_configuration: workspace.is_some_and(|it| it.configuration == Some(true)),
+            watches_files: workspace
+                .and_then(|it| it.did_change_watched_files)
+                .is_some_and(|it| it.dynamic_registration == Some(true)),
+            creates_files: edits
+                .and_then(|it| it.resource_operations.as_ref())
+                .is_some_and(|it| it.contains(&lsp::ResourceOperationKind::Create)),
             resolves_edits: actions
                 .filter(|it| it.data_support == Some(true))
                 .and_then(|it| it.resolve_support.as_ref())

@@ -8,16 +8,19 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
+use super::diagnostics::Publisher;
 use super::documents::{Documents, Stamp};
 use super::output::Output;
 use super::protocol::Protocol;
-use super::{client_process, code_action, commands, diagnostics, work};
+use super::settings::Settings;
+use super::{client_process, code_action, commands, equals, settings, work};
 
 pub struct Server {
     client: Client,
     protocol: OnceLock<Protocol>,
     pub documents: Arc<Documents>,
     pub output: Arc<Output>,
+    settings: Arc<Settings>,
 }
 
 #[tower_lsp::async_trait]
@@ -26,6 +29,9 @@ impl LanguageServer for Server {
         let protocol = self.protocol.get_or_init(|| Protocol::new(&params.capabilities));
         if let Some(process_id) = params.process_id {
             client_process::watch(process_id);
+        }
+        if let Some(options) = &params.initialization_options {
+            settings::apply(&self.publisher(), &self.client, options);
         }
         let sync = TextDocumentSyncOptions {
             open_close: Some(true),
@@ -47,24 +53,44 @@ impl LanguageServer for Server {
         })
     }
 
+    async fn initialized(&self, _: InitializedParams) {
+        if self.protocol().has_configuration {
+            settings::pull(self.publisher(), self.client.clone());
+        }
+        equals::watch_files(self.publisher(), self.client.clone());
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        // A client that answers requests for settings may send none here.
+        if params.settings.get("cfl").is_some() || !self.protocol().has_configuration {
+            settings::apply(&self.publisher(), &self.client, &params.settings);
+        } else {
+            settings::pull(self.publisher(), self.client.clone());
+        }
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        equals::files_changed(&self.publisher(), params.changes);
+    }
+
     async fn shutdown(&self) -> Result<()> {
         Ok(())
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        diagnostics::push(self, self.documents.open(params.text_document));
+        self.publisher().push(self.documents.open(params.text_document));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         match self.documents.change(params.text_document, &params.content_changes, self.protocol())
         {
-            Ok(owed) => diagnostics::push(self, owed),
+            Ok(owed) => self.publisher().push(owed),
             Err(error) => self.warn(format!("an edit was ignored: {}", error.message)),
         }
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        diagnostics::push(self, self.documents.close(params.text_document.uri));
+        self.publisher().push(self.documents.close(params.text_document.uri));
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
@@ -82,11 +108,26 @@ impl LanguageServer for Server {
 
 impl Server {
     pub fn new(client: Client, output: Arc<Output>) -> Server {
-        Server { client, protocol: OnceLock::new(), documents: Arc::default(), output }
+        Server {
+            client,
+            protocol: OnceLock::new(),
+            documents: Arc::default(),
+            output,
+            settings: Arc::default(),
+        }
     }
 
     pub fn protocol(&self) -> Protocol {
         self.protocol.get().copied().unwrap_or_default()
+    }
+
+    fn publisher(&self) -> Publisher {
+        Publisher {
+            documents: self.documents.clone(),
+            output: self.output.clone(),
+            settings: self.settings.clone(),
+            protocol: self.protocol(),
+        }
     }
 
     /// Answers a question about a document's text, or `ContentModified` once that text is old.

@@ -50,10 +50,12 @@ codes! {
     Syntax "syntax" Error syntax::Syntax;
     AmbiguousNotation "ambiguous-notation" Warning ambiguous_notation::AmbiguousNotation;
     UndeclaredSymbol "undeclared-symbol" Error undeclared_symbol::UndeclaredSymbol;
+    ForeignFormat "foreign-format" Information foreign_format::ForeignFormat;
     UndefinedVariable "undefined-variable" Warning undefined_variable::UndefinedVariable;
     UnreachableVariable "unreachable-variable" Warning dead_variable::DeadVariable::Unreachable;
     UnproductiveVariable "unproductive-variable" Warning dead_variable::DeadVariable::Unproductive;
     DuplicateRule "duplicate-rule" Warning duplicate::Duplicate(Kind::Grammar);
+    AmbiguousGrammar "ambiguous-grammar" Information ambiguous_grammar::AmbiguousGrammar;
     CnfStartOnRight "cnf-start-on-right" Information chomsky_form::ChomskyForm(cnf::Kind::StartOnRight);
     CnfMixedTerminal "cnf-mixed-terminal" Information chomsky_form::ChomskyForm(cnf::Kind::MixedTerminal);
     CnfLongRule "cnf-long-rule" Information chomsky_form::ChomskyForm(cnf::Kind::LongRule);
@@ -71,6 +73,7 @@ codes! {
     NormalLongMove "normal-long-move" Information normal_form::NormalForm(normal::Kind::LongMove);
     EmptyLanguage "empty-language" Warning empty_language::EmptyLanguage;
     TestFailed "test-failed" Error test_failed::TestFailed;
+    NotEqual "not-equal" Error not_equal::NotEqual;
 }
 
 impl Code {

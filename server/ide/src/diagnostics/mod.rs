@@ -3,6 +3,7 @@
 //! A [`Lint`] finds its subjects in a query that knows no positions. Spans and messages are made
 //! afterwards, and only for the findings that are shown.
 
+mod ambiguous_grammar;
 mod ambiguous_notation;
 mod chomsky_form;
 mod code;
@@ -10,7 +11,9 @@ mod dead_transition;
 mod dead_variable;
 mod duplicate;
 mod empty_language;
+mod foreign_format;
 mod normal_form;
+mod not_equal;
 mod syntax;
 mod test_failed;
 mod undeclared_symbol;
@@ -100,6 +103,11 @@ pub(crate) trait Lint {
 
     /// What is wrong and why, in the textbook's words, with the names at hand.
     fn message(&self, cx: &Context<'_>, subject: Subject) -> String;
+
+    /// In place of the code's usual one.
+    fn severity(&self, _: &Context<'_>, _: Subject) -> Option<Severity> {
+        None
+    }
 
     /// False spares a request for actions the search for this lint's findings.
     fn has_fixes(&self) -> bool {
@@ -264,14 +272,22 @@ impl<'a> Context<'a> {
     /// A code's findings, unless the file turns it off.
     pub(crate) fn find(&self, code: Code) -> Found<'a> {
         match code.severity(self.file.reading.header.form) {
-            Some(_) => code.lint().find(self),
-            None => Some(Cow::default()),
+            Some(_) if code == Code::ForeignFormat || !self.is_foreign() => code.lint().find(self),
+            _ => Some(Cow::default()),
         }
     }
 
+    /// A file in another format gets that one diagnostic, and no wall of errors.
+    pub(crate) fn is_foreign(&self) -> bool {
+        Code::ForeignFormat.lint().find(self).is_some_and(|found| !found.is_empty())
+    }
+
     pub(crate) fn diagnostic(&self, code: Code, subject: Subject) -> Diagnostic {
-        let severity =
-            code.severity(self.file.reading.header.form).unwrap_or(code.usual_severity());
+        let severity = code
+            .lint()
+            .severity(self, subject)
+            .or(code.severity(self.file.reading.header.form))
+            .unwrap_or(code.usual_severity());
         Diagnostic {
             code,
             severity,

@@ -1,8 +1,15 @@
 //! The engine, asked as the command line and the server ask it.
 
+mod compare;
+mod constructions;
 mod docs;
+mod draw;
 mod edits;
+mod explain;
+mod features;
 mod fixes;
+mod foreign;
+mod info;
 mod languages;
 mod notation;
 mod support;

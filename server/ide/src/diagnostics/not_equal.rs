@@ -1,0 +1,15 @@
+//! `not-equal`.
+
+use super::{Context, Found, Lint, Subject};
+
+pub(super) struct NotEqual;
+
+impl Lint for NotEqual {
+    fn find<'a>(&self, _: &Context<'a>) -> Found<'a> {
+        Subject::numbered(0)
+    }
+
+    fn message(&self, _: &Context<'_>, _: Subject) -> String {
+        String::new()
+    }
+}

@@ -1,0 +1,1 @@
+//! Why a string gets its verdict.

@@ -168,7 +168,7 @@ impl Dotted {
 }
 
 /// For each variable, whether its useful rules lead to no terminal.
-fn derive_only_empty(grammar: &Grammar, useful: &[bool]) -> Vec<bool> {
+pub(crate) fn derive_only_empty(grammar: &Grammar, useful: &[bool]) -> Vec<bool> {
     let uses = analysis::RuleIndex::by_use(grammar);
     let mut only_empty = vec![true; grammar.variables.len()];
     let has_terminal = |body: &[Symbol]| body.iter().any(|symbol| symbol.terminal().is_some());

@@ -14,7 +14,7 @@ use super::items::{Item, ItemSet};
 use super::{Prefixes, Rejection, Verdict};
 use crate::pda::bit_set::BitSet;
 use crate::pda::lists::bytes;
-use crate::{Budget, Limit, Terminal};
+use crate::{Budget, Grammar, Limit, Terminal};
 
 pub(super) fn recognize(
     dotted: &Dotted,
@@ -22,16 +22,50 @@ pub(super) fn recognize(
     budget: &Budget,
 ) -> Result<Verdict, Limit> {
     let mut chart = Chart::new(dotted);
-    let mut read = 0;
-    while read < input.len() && chart.advance(input[read], budget)? {
-        std::mem::swap(&mut chart.items, &mut chart.next.items);
-        read += 1;
-    }
+    let read = chart.read(input, budget)?;
     let could_end = chart.accepts();
     if could_end && read == input.len() {
         return Ok(Verdict::Accepted);
     }
     Ok(Verdict::Rejected(Rejection { read, expected: chart.next_terminals(budget)?, could_end }))
+}
+
+/// The recognizer, as a guide for a parser.
+#[derive(Debug)]
+pub(crate) struct Predictor(Dotted);
+
+/// What the recognizer found on the longest prefix that begins some accepted string.
+pub(crate) struct Predictions {
+    positions: Vec<Position>,
+    sets: Vec<BitSet>,
+    /// Whether that prefix is itself accepted.
+    pub could_end: bool,
+}
+
+impl Predictor {
+    pub fn new(grammar: &Grammar, budget: &Budget) -> Result<Predictor, Limit> {
+        Dotted::new(grammar, budget).map(Predictor)
+    }
+
+    pub fn predict(&self, input: &[Terminal], budget: &Budget) -> Result<Predictions, Limit> {
+        let mut chart = Chart::new(&self.0);
+        chart.read(input, budget)?;
+        let could_end = chart.accepts();
+        Ok(Predictions { positions: chart.past.positions, sets: chart.past.predictions, could_end })
+    }
+}
+
+impl Predictions {
+    /// The length of the prefix.
+    pub fn read(&self) -> usize {
+        self.positions.len()
+    }
+
+    /// The variables that can begin at `position`, with the terminal that stands there.
+    #[inline]
+    pub fn at(&self, position: usize) -> &BitSet {
+        &self.sets[self.positions.get(position).map_or(0, |at| at.prediction as usize)]
+    }
 }
 
 /// An item that waits for a variable, as it will be once that is complete.
@@ -89,6 +123,16 @@ impl<'a> Chart<'a> {
     /// The items at the end of the string, but for the predicted ones.
     pub fn items(&self) -> &[Item] {
         &self.items
+    }
+
+    /// Reads as much of `input` as begins some accepted string, and returns its length.
+    fn read(&mut self, input: &[Terminal], budget: &Budget) -> Result<usize, Limit> {
+        let mut read = 0;
+        while read < input.len() && self.advance(input[read], budget)? {
+            std::mem::swap(&mut self.items, &mut self.next.items);
+            read += 1;
+        }
+        Ok(read)
     }
 
     /// If an item can go on with `terminal`, closes the last position and fills `next`.

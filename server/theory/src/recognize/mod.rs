@@ -10,6 +10,8 @@ mod stacks;
 mod viable;
 mod words;
 
+pub(crate) use dotted::derive_only_empty;
+pub(crate) use earley::{Predictions, Predictor};
 pub use words::words;
 
 use self::automaton::Automaton;
@@ -137,7 +139,7 @@ fn within<T>(
 
 /// Empties a table in time that depends on its recent use, not on the most that it ever held.
 #[inline]
-fn reset<K: Eq + std::hash::Hash, V>(table: &mut rustc_hash::FxHashMap<K, V>) {
+pub(crate) fn reset<K: Eq + std::hash::Hash, V>(table: &mut rustc_hash::FxHashMap<K, V>) {
     let used = table.len();
     if used > 0 {
         table.clear();

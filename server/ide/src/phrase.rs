@@ -23,3 +23,8 @@ pub(crate) fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>, last_word:
 pub(crate) fn code(text: &str) -> String {
     format!("`{}`", cfl_syntax::lex::excerpt(text))
 }
+
+/// `1 rule`, `2 rules`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -155,6 +155,12 @@ impl File {
         })
     }
 
+    /// Where a transition says what it pushes.
+    pub fn pushed_by(&self, item: usize) -> Option<Span> {
+        let is_plain = matches!(self.statement_of(item).shape, crate::Shape::Plain { .. });
+        self.fields(item)[if is_plain { self.reading.field_order[4] } else { 4 }]
+    }
+
     pub fn statement_of(&self, item: usize) -> Placed {
         let chunk = self.chunk_of(item);
         let statements = &chunk.parsed.statements;

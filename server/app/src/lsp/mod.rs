@@ -8,7 +8,7 @@
 //! - One tokio worker finishes handlers and writes their responses.
 //! - Blocking threads do all analysis, and write diagnostics themselves.
 //!
-//! A feature is one file with one entry point, named in `server`.
+//! A feature has one entry point, named in `server`.
 
 mod client_process;
 mod code_action;
@@ -16,10 +16,12 @@ mod commands;
 mod diagnostics;
 mod documents;
 mod equals;
+mod features;
 mod frame;
 mod message;
 mod output;
 mod protocol;
+mod semantic_tokens;
 mod server;
 mod settings;
 mod transport;

@@ -13,7 +13,9 @@ use super::documents::{Documents, Stamp};
 use super::output::Output;
 use super::protocol::Protocol;
 use super::settings::Settings;
-use super::{client_process, code_action, commands, equals, settings, work};
+use super::{
+    client_process, code_action, commands, equals, features, semantic_tokens, settings, work,
+};
 
 pub struct Server {
     client: Client,
@@ -44,7 +46,8 @@ impl LanguageServer for Server {
                 text_document_sync: Some(sync.into()),
                 code_action_provider: Some(code_action::capability()),
                 execute_command_provider: Some(commands::capability()),
-                ..ServerCapabilities::default()
+                semantic_tokens_provider: Some(semantic_tokens::capability()),
+                ..features::capabilities()
             },
             server_info: Some(ServerInfo {
                 name: "cfl".to_owned(),
@@ -101,6 +104,84 @@ impl LanguageServer for Server {
         code_action::resolve(self, action).await
     }
 
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        features::hover(self, params).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        features::completion(self, params).await.map(Some)
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        features::definition(self, params).await.map(|found| Some(found.into()))
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        features::references(self, params).await.map(Some)
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        features::highlights(self, params).await.map(Some)
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        features::outline(self, params).await.map(Some)
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        features::folds(self, params).await.map(Some)
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        features::prepare_rename(self, params).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        features::rename(self, params).await.map(Some)
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        features::format(self, params).await.map(Some)
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        features::inlay_hints(self, params).await.map(Some)
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        features::code_lens(self, params).await.map(Some)
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        Ok(Some(semantic_tokens::tokens(self, &params.text_document.uri, None).await?.into()))
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        Ok(Some(
+            semantic_tokens::tokens(self, &params.text_document.uri, Some(params.range))
+                .await?
+                .into(),
+        ))
+    }
+
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         commands::execute(self, params).await.map(Some)
     }
@@ -146,6 +227,12 @@ impl Server {
         } else {
             Err(Error::content_modified())
         }
+    }
+
+    /// Shows a message, from a task of its own for the same reason as `warn`.
+    pub fn show(&self, message: String) {
+        let client = self.client.clone();
+        tokio::spawn(async move { client.show_message(MessageType::INFO, message).await });
     }
 
     /// Logs from a task of its own: a handler that awaits the client can deadlock, or panic

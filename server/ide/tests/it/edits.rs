@@ -73,6 +73,16 @@ fn junk(rng: &mut Rng, most: usize) -> String {
     (0..rng.usize(..most)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect()
 }
 
+/// A few good lines with junk typed into them.
+pub fn mangled(rng: &mut Rng) -> (Kind, String) {
+    let kind = if rng.bool() { Kind::Pda } else { Kind::Grammar };
+    let mut text: String = (0..rng.usize(..4)).map(|_| line(kind, rng)).collect();
+    for _ in 0..rng.usize(1..5) {
+        text.insert_str(text.floor_char_boundary(rng.usize(..=text.len())), &junk(rng, 6));
+    }
+    (kind, text)
+}
+
 #[test]
 fn after_any_edits_the_diagnostics_are_those_of_a_fresh_open() {
     for seed in 0..8 {
@@ -135,12 +145,7 @@ fn a_document_in_chunks_reads_as_one_piece_does() {
 #[test]
 fn half_typed_text_never_panics() {
     for seed in 0..600 {
-        let rng = &mut Rng::with_seed(seed);
-        let kind = if seed % 2 == 0 { Kind::Pda } else { Kind::Grammar };
-        let mut text: String = (0..rng.usize(..4)).map(|_| line(kind, rng)).collect();
-        for _ in 0..rng.usize(1..5) {
-            text.insert_str(text.floor_char_boundary(rng.usize(..=text.len())), &junk(rng, 6));
-        }
+        let (kind, text) = mangled(&mut Rng::with_seed(seed));
         let snapshot = Document::new(&text, Some(kind)).snapshot();
         for found in snapshot.diagnostics(Pass::Full, None).items {
             assert!(

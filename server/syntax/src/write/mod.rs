@@ -68,6 +68,27 @@ pub fn rewrite(file: &File, target: &Model) -> Result<Rewritten, WriteError> {
     write(file, target, &Style::of(file), &[])
 }
 
+/// Like [`rewrite`] for a `draft` that was made from `original` item for item, so that a note which
+/// the draft gained is settled too.
+pub fn rewrite_noted(
+    draft: &File,
+    target: &Model,
+    original: &File,
+) -> Result<Rewritten, WriteError> {
+    let before = noted_items(original);
+    let gained: Vec<usize> =
+        noted_items(draft).into_iter().filter(|item| !before.contains(item)).collect();
+    write(draft, target, &Style::of(original), &gained)
+}
+
+/// A terminal or a stack symbol, with quotes if it needs them or if the one that it `replaces` has.
+pub fn symbol(file: &File, name: &str, replaces: &str) -> String {
+    let quote =
+        lex::unquote(&lex::normalize(replaces)).and(lex::normalize(replaces).chars().next());
+    let style = Style { quote: quote.unwrap_or('\''), ..Style::default() };
+    spell(name, quote.is_some(), if file.kind == Kind::Grammar { '|' } else { ',' }, &style, file)
+}
+
 /// `model` as a new file, in `style`, with `footer` (its tests, say) below the rules.
 pub fn print(model: &Model, style: &Style, footer: &str) -> Result<String, WriteError> {
     let kind = match model {

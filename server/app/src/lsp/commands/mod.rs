@@ -11,6 +11,7 @@ use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandOptions, ExecuteCommandParams};
 
+pub use self::editor::SHOW_SUMMARY;
 use super::server::Server;
 
 pub fn capability() -> ExecuteCommandOptions {

@@ -1,0 +1,257 @@
+//! The features that read or edit one document. Each converts in, asks `cfl_ide`, and converts out.
+
+use cfl_ide::features::{CompletionKind, SectionKind};
+use cfl_ide::{Snapshot, Span};
+use serde_json::json;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use super::commands::SHOW_SUMMARY;
+use super::documents::Stamp;
+use super::protocol::{Protocol, failed};
+use super::server::Server;
+
+pub fn capabilities() -> ServerCapabilities {
+    let triggers = ["%", "\\"].map(str::to_owned).into();
+    let rename = RenameOptions {
+        prepare_provider: Some(true),
+        work_done_progress_options: WorkDoneProgressOptions::default(),
+    };
+    ServerCapabilities {
+        hover_provider: Some(true.into()),
+        completion_provider: Some(CompletionOptions {
+            trigger_characters: Some(triggers),
+            ..CompletionOptions::default()
+        }),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        folding_range_provider: Some(true.into()),
+        rename_provider: Some(OneOf::Right(rename)),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+        ..ServerCapabilities::default()
+    }
+}
+
+/// A snapshot with what converting its answers needs.
+struct View<'a> {
+    snapshot: &'a Snapshot,
+    stamp: &'a Stamp,
+    protocol: Protocol,
+}
+
+impl View<'_> {
+    fn range(&self, span: Span) -> Range {
+        self.protocol.range(self.snapshot.rope(), span)
+    }
+
+    fn location(&self, span: Span) -> Location {
+        Location::new(self.stamp.id.uri.clone(), self.range(span))
+    }
+}
+
+async fn ask<T: Send + 'static>(
+    server: &Server,
+    document: TextDocumentIdentifier,
+    question: impl FnOnce(View<'_>) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    server
+        .ask(&document.uri, |snapshot, stamp, protocol| {
+            question(View { snapshot, stamp, protocol })
+        })
+        .await
+}
+
+async fn ask_at<T: Send + 'static>(
+    server: &Server,
+    at: TextDocumentPositionParams,
+    question: impl FnOnce(&View<'_>, usize) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    ask(server, at.text_document, move |view| {
+        question(&view, view.protocol.offset(view.snapshot.rope(), at.position))
+    })
+    .await
+}
+
+pub async fn hover(server: &Server, params: HoverParams) -> Result<Option<Hover>> {
+    ask_at(server, params.text_document_position_params, |view, offset| {
+        Ok(view.snapshot.hover(offset).map(|hover| Hover {
+            range: Some(view.range(hover.span)),
+            contents: HoverContents::Markup(MarkupContent {
+                kind: MarkupKind::Markdown,
+                value: hover.markdown,
+            }),
+        }))
+    })
+    .await
+}
+
+pub async fn completion(server: &Server, params: CompletionParams) -> Result<CompletionResponse> {
+    ask_at(server, params.text_document_position, |view, offset| {
+        let found = view.snapshot.completions(offset);
+        let range = view.range(found.span);
+        let items = found.items.into_iter().map(|item| CompletionItem {
+            kind: Some(match item.kind {
+                CompletionKind::Variable => CompletionItemKind::CLASS,
+                CompletionKind::Terminal => CompletionItemKind::CONSTANT,
+                CompletionKind::State => CompletionItemKind::ENUM_MEMBER,
+                CompletionKind::StackSymbol => CompletionItemKind::VARIABLE,
+                CompletionKind::Keyword => CompletionItemKind::KEYWORD,
+            }),
+            text_edit: Some(TextEdit::new(range, item.text.clone()).into()),
+            label: item.text,
+            filter_text: item.typed_as,
+            detail: Some(item.detail).filter(|detail| !detail.is_empty()),
+            ..CompletionItem::default()
+        });
+        Ok(CompletionList { is_incomplete: found.incomplete, items: items.collect() }.into())
+    })
+    .await
+}
+
+pub async fn definition(server: &Server, params: GotoDefinitionParams) -> Result<Vec<Location>> {
+    ask_at(server, params.text_document_position_params, |view, offset| {
+        Ok(view.snapshot.definitions(offset).into_iter().map(|span| view.location(span)).collect())
+    })
+    .await
+}
+
+pub async fn references(server: &Server, params: ReferenceParams) -> Result<Vec<Location>> {
+    ask_at(server, params.text_document_position, move |view, offset| {
+        let wanted = view
+            .snapshot
+            .references(offset)
+            .into_iter()
+            .filter(|it| params.context.include_declaration || !it.defines);
+        Ok(wanted.map(|it| view.location(it.span)).collect())
+    })
+    .await
+}
+
+pub async fn highlights(
+    server: &Server,
+    params: DocumentHighlightParams,
+) -> Result<Vec<DocumentHighlight>> {
+    ask_at(server, params.text_document_position_params, |view, offset| {
+        let highlights = view.snapshot.references(offset).into_iter().map(|it| DocumentHighlight {
+            range: view.range(it.span),
+            kind: Some(if it.defines {
+                DocumentHighlightKind::WRITE
+            } else {
+                DocumentHighlightKind::READ
+            }),
+        });
+        Ok(highlights.collect())
+    })
+    .await
+}
+
+pub async fn outline(
+    server: &Server,
+    params: DocumentSymbolParams,
+) -> Result<DocumentSymbolResponse> {
+    ask(server, params.text_document, |view| {
+        #[expect(deprecated, reason = "the struct cannot be built without its `deprecated` field")]
+        let symbols = view.snapshot.outline().into_iter().map(|section| DocumentSymbol {
+            name: section.name,
+            detail: Some(section.detail),
+            kind: match section.kind {
+                SectionKind::Variable => SymbolKind::CLASS,
+                SectionKind::State => SymbolKind::ENUM_MEMBER,
+                SectionKind::Tests => SymbolKind::EVENT,
+            },
+            range: view.range(section.span),
+            selection_range: view.range(section.name_span),
+            tags: None,
+            deprecated: None,
+            children: None,
+        });
+        Ok(DocumentSymbolResponse::Nested(symbols.collect()))
+    })
+    .await
+}
+
+pub async fn folds(server: &Server, params: FoldingRangeParams) -> Result<Vec<FoldingRange>> {
+    ask(server, params.text_document, |view| {
+        let folds = view.snapshot.folds().into_iter().map(|fold| {
+            let range = view.range(fold.span);
+            let kind = fold.is_comment.then_some(FoldingRangeKind::Comment);
+            FoldingRange {
+                start_line: range.start.line,
+                end_line: range.end.line,
+                kind,
+                ..FoldingRange::default()
+            }
+        });
+        Ok(folds.collect())
+    })
+    .await
+}
+
+pub async fn prepare_rename(
+    server: &Server,
+    params: TextDocumentPositionParams,
+) -> Result<Option<PrepareRenameResponse>> {
+    ask_at(server, params, |view, offset| {
+        Ok(view
+            .snapshot
+            .prepare_rename(offset)
+            .map(|span| PrepareRenameResponse::Range(view.range(span))))
+    })
+    .await
+}
+
+pub async fn rename(server: &Server, params: RenameParams) -> Result<WorkspaceEdit> {
+    ask_at(server, params.text_document_position, move |view, offset| {
+        let edits = view.snapshot.rename(offset, &params.new_name).map_err(failed)?;
+        Ok(view.protocol.workspace_edit(view.snapshot.rope(), &view.stamp.id, edits))
+    })
+    .await
+}
+
+pub async fn format(server: &Server, params: DocumentFormattingParams) -> Result<Vec<TextEdit>> {
+    ask(server, params.text_document, |view| {
+        let edits = view.snapshot.format().map_err(failed)?.unwrap_or_default();
+        Ok(edits.into_iter().map(|edit| TextEdit::new(view.range(edit.span), edit.text)).collect())
+    })
+    .await
+}
+
+pub async fn inlay_hints(server: &Server, params: InlayHintParams) -> Result<Vec<InlayHint>> {
+    ask(server, params.text_document, move |view| {
+        let shown = view.protocol.span(view.snapshot.rope(), params.range);
+        let hints =
+            view.snapshot.placed_tests().into_iter().filter(|test| test.span.touches(shown)).map(
+                |test| InlayHint {
+                    position: view.range(test.span).end,
+                    label: test.mark().to_owned().into(),
+                    tooltip: Some(test.verdict().into()),
+                    kind: None,
+                    text_edits: None,
+                    padding_left: None,
+                    padding_right: None,
+                    data: None,
+                },
+            );
+        Ok(hints.collect())
+    })
+    .await
+}
+
+pub async fn code_lens(server: &Server, params: CodeLensParams) -> Result<Vec<CodeLens>> {
+    ask(server, params.text_document, |view| {
+        let arguments = Some(vec![json!({ "uri": view.stamp.id.uri })]);
+        let command = view
+            .snapshot
+            .summary()
+            .map(|title| Command::new(title, SHOW_SUMMARY.to_owned(), arguments));
+        Ok(command
+            .into_iter()
+            .map(|command| CodeLens { range: Range::default(), command: Some(command), data: None })
+            .collect())
+    })
+    .await
+}

@@ -1,0 +1,129 @@
+//! What a parse tree shows, and where.
+
+use cfl_theory::{Grammar, Id, Symbol, explain};
+use kurbo::{Line, Point, Rect};
+
+use super::Format;
+use super::text::{self, LINE_HEIGHT};
+use crate::Snapshot;
+
+const MARGIN: f64 = 12.0;
+const SIBLING_GAP: f64 = 16.0;
+const LEVEL_HEIGHT: f64 = 48.0;
+
+/// In preorder, so that the root is first and each node comes after its parent.
+pub(super) struct Tree {
+    pub(super) nodes: Vec<Node>,
+}
+
+pub(super) struct Node {
+    pub(super) text: String,
+    pub(super) role: Role,
+    pub(super) parent: Option<usize>,
+    /// Of a variable's rule, or of the rule that a leaf is in.
+    pub(super) line: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Variable,
+    Terminal,
+    Epsilon,
+}
+
+pub(super) struct Layout {
+    pub(super) centres: Vec<Point>,
+    pub(super) bounds: Rect,
+}
+
+impl Tree {
+    pub(super) fn new(
+        snapshot: &Snapshot,
+        grammar: &Grammar,
+        tree: &explain::Tree,
+        format: Format,
+    ) -> Tree {
+        let mut nodes: Vec<Node> = Vec::new();
+        let mut ancestors: Vec<usize> = Vec::new();
+        for (id, depth) in tree.preorder() {
+            ancestors.truncate(depth);
+            let (node, parent) = (&tree[id], ancestors.last().copied());
+            let (text, role) = match node.symbol {
+                Symbol::Variable(it) => {
+                    (text::visible(&grammar.variables[it], format), Role::Variable)
+                }
+                Symbol::Terminal(it) => {
+                    (text::symbol(&grammar.terminals[it], format), Role::Terminal)
+                }
+            };
+            let line = match node.rule {
+                Some(rule) => snapshot.line_number(snapshot.file().item_span(rule.index()).start),
+                None => parent.map_or(1, |parent| nodes[parent].line),
+            };
+            ancestors.push(nodes.len());
+            nodes.push(Node { text, role, parent, line });
+            if role == Role::Variable && node.children().len() == 0 {
+                let text = if node.folded { "… ε" } else { "ε" }.to_owned();
+                nodes.push(Node { text, role: Role::Epsilon, parent: Some(nodes.len() - 1), line });
+            }
+        }
+        Tree { nodes }
+    }
+
+    /// Each subtree has a strip to itself, so that the leaves spell the string from left to right,
+    /// and each parent is midway between its first and last child.
+    pub(super) fn lay_out(&self) -> Layout {
+        let count = self.nodes.len();
+        let mut children: Vec<Vec<usize>> = vec![Vec::new(); count];
+        let mut depths: Vec<usize> = vec![0; count];
+        for (child, parent) in self.branches() {
+            children[parent].push(child);
+            depths[child] = depths[parent] + 1;
+        }
+        // How far each strip reaches to the left and right of its root, and each node from its parent.
+        let mut reaches: Vec<(f64, f64)> = vec![(0.0, 0.0); count];
+        let mut offsets: Vec<f64> = vec![0.0; count];
+        // The distance from each level to the next grows with the flattest branch between them.
+        let mut drops: Vec<f64> = vec![LEVEL_HEIGHT; count];
+        for node in (0..count).rev() {
+            // Terminals are bold.
+            let half = 1.15 * text::width(&self.nodes[node].text) / 2.0;
+            reaches[node] = (half, half);
+            let (Some(&first), Some(&last)) = (children[node].first(), children[node].last())
+            else {
+                continue;
+            };
+            for pair in children[node].windows(2) {
+                let distance = reaches[pair[0]].1 + SIBLING_GAP + reaches[pair[1]].0;
+                offsets[pair[1]] = offsets[pair[0]] + distance;
+            }
+            let spread = offsets[last] / 2.0;
+            for &child in &children[node] {
+                offsets[child] -= spread;
+            }
+            reaches[node] =
+                (half.max(spread + reaches[first].0), half.max(spread + reaches[last].1));
+            let drop = &mut drops[depths[node]];
+            *drop = drop.max((LINE_HEIGHT + spread / 4.0).min(3.0 * LEVEL_HEIGHT));
+        }
+        let mut centres: Vec<Point> = vec![Point::ZERO; count];
+        for (child, parent) in self.branches() {
+            centres[child] = centres[parent] + (offsets[child], drops[depths[parent]]);
+        }
+        let bottom = centres.iter().map(|centre| centre.y).fold(0.0, f64::max);
+        let bounds = Rect::new(-reaches[0].0, 0.0, reaches[0].1, bottom);
+        Layout { centres, bounds: bounds.inflate(MARGIN, MARGIN + LINE_HEIGHT / 2.0).expand() }
+    }
+
+    /// Each child with its parent.
+    pub(super) fn branches(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.nodes.iter().enumerate().filter_map(|(child, node)| Some((child, node.parent?)))
+    }
+}
+
+impl Layout {
+    pub(super) fn branch(&self, (child, parent): (usize, usize)) -> Line {
+        let clearance = (0.0, LINE_HEIGHT / 2.0 + 1.0);
+        Line::new(self.centres[parent] + clearance, self.centres[child] - clearance)
+    }
+}

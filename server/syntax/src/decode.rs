@@ -73,9 +73,17 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 impl Decoded {
-    /// The name of the legacy code page that was assumed, if one was.
-    pub fn assumed_encoding(&self) -> Option<&'static str> {
-        (self.encoding == WINDOWS_1252).then_some("Latin-1 (Windows-1252)")
+    /// A clause that says so, if a code page was guessed and more than comments depend on it.
+    pub fn assumption(&self) -> Option<String> {
+        let text = Some(&self.text).filter(|_| self.encoding == WINDOWS_1252)?;
+        let lines = crate::lex::lines(text).map(|line| line.of(text).trim_start());
+        let (number, symbol) = (1..)
+            .zip(lines)
+            .filter(|(_, line): &(usize, &str)| !line.is_ascii() && !crate::is_comment(line))
+            .find_map(|(number, line)| Some((number, line.chars().find(|c| !c.is_ascii())?)))?;
+        Some(format!(
+            "the file is not UTF-8, and is read as Latin-1 (Windows-1252), in which line {number} has `{symbol}`"
+        ))
     }
 
     /// `text` saved as this file was, if its encoding can hold it.

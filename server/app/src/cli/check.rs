@@ -2,18 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use cfl_ide::{Diagnostic, Pass, Severity};
+use cfl_ide::{Diagnostic, Pass, Severity, Snapshot};
 use clap::ValueEnum;
 use serde::Serialize;
 
 use super::files::{self, Source};
 use super::terminal::{self, JsonArray, Stdout, count};
 use super::{Failure, Status, report};
+use crate::neighbours;
 use crate::position::{self, Unit};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Files, folders to search for .cfg and .pda files, or - for standard input
+    /// Files, folders to search for .cfg, .pda and .jff files, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// How to print the diagnostics
@@ -36,15 +37,20 @@ pub fn run(args: Args, out: &mut Stdout) -> Result<Status, Failure> {
     let mut tally = Tally::default();
     let mut array = JsonArray::default();
     for found in args.paths.iter().flat_map(|path| files::find(path)) {
-        let (source, path) = match found.and_then(|path| Ok((Source::read(&path)?, path))) {
+        let (source, path) = match found.and_then(|path| Ok((Source::as_written(&path)?, path))) {
             Ok(read) => read,
             Err(failure) => {
                 status = failure.report();
                 continue;
             }
         };
+        if !args.paths.contains(&path) && source.snapshot.is_settings() {
+            continue;
+        }
         tally.files += 1;
-        for diagnostic in source.snapshot.diagnostics(Pass::Full, None).items {
+        report::say_assumptions(&source);
+        let source = Source { snapshot: neighbours::on_disk(source.snapshot, &path), ..source };
+        for diagnostic in diagnostics(&source.snapshot, &path) {
             tally.add(diagnostic.severity);
             let record = || Record::new(&path, &source, &diagnostic);
             match args.format {
@@ -66,6 +72,16 @@ pub fn run(args: Args, out: &mut Stdout) -> Result<Status, Failure> {
         Format::Text | Format::Github => {}
     }
     Ok(status.max(if tally.errors > 0 { Status::Finding } else { Status::Fine }))
+}
+
+/// A foreign file has its one note, and then all that its imported text has.
+fn diagnostics(snapshot: &Snapshot, path: &Path) -> Vec<Diagnostic> {
+    let own = || snapshot.diagnostics(Pass::Full, None).items;
+    match snapshot.imported_diagnostics(|imported| neighbours::on_disk(imported, path)) {
+        Some(imported) if snapshot.is_foreign() => [own(), imported].concat(),
+        Some(imported) => imported,
+        None => own(),
+    }
 }
 
 #[derive(Default)]

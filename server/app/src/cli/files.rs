@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use cfl_ide::{Document, Kind, MAX_FILE_BYTES, Snapshot};
+use cfl_ide::{Decoded, Document, Kind, MAX_FILE_BYTES, Snapshot};
 
 use super::Failure;
 
@@ -13,14 +13,26 @@ pub struct Source {
     /// What messages call it.
     pub name: String,
     pub snapshot: Snapshot,
+    /// What was guessed in reading it, each as a clause.
+    pub assumptions: Vec<String>,
 }
 
 impl Source {
+    /// Reads any format, and prints nothing. A foreign file's snapshot is of the imported text.
     pub fn read(path: &Path) -> Result<Source, Failure> {
-        let document = Document::new(&read_text(path)?, kind(path));
+        let Source { name, snapshot, mut assumptions } = Source::as_written(path)?;
+        let (snapshot, more) = snapshot.native().map_err(|cause| Failure::at(&name, cause))?;
+        assumptions.extend(more);
+        Ok(Source { name, snapshot: crate::neighbours::on_disk(snapshot, path), assumptions })
+    }
+
+    /// The file's own text, whatever its format, with no view of its neighbours.
+    pub fn as_written(path: &Path) -> Result<Source, Failure> {
+        let decoded = read_decoded(path)?;
         Ok(Source {
             name: name(path),
-            snapshot: crate::neighbours::on_disk(document.snapshot(), path),
+            snapshot: Document::new(&decoded.text, kind(path)).snapshot(),
+            assumptions: decoded.assumption().into_iter().collect(),
         })
     }
 
@@ -35,24 +47,29 @@ pub fn is_stream(path: &Path) -> bool {
 }
 
 pub fn read_text(path: &Path) -> Result<String, Failure> {
-    let bytes = read_bytes(path).map_err(|cause| Failure::io(&name(path), &cause))?;
-    Ok(cfl_ide::decode(&bytes).map_err(|cause| Failure::at(&name(path), cause))?.text)
+    Ok(read_decoded(path)?.text)
 }
 
-/// `path` itself, or a folder's grammars and automata in order, less hidden and ignored ones.
+/// The text, with the means to save it again in its encoding.
+pub fn read_decoded(path: &Path) -> Result<Decoded, Failure> {
+    let bytes = read_bytes(path).map_err(|cause| Failure::io(&name(path), &cause))?;
+    cfl_ide::decode(&bytes).map_err(|cause| Failure::at(&name(path), cause))
+}
+
+/// `path` itself, or a folder's .cfg, .pda and .jff files in order, less hidden and ignored ones.
 pub fn find(path: &Path) -> Vec<Result<PathBuf, Failure>> {
     if is_stream(path) || !path.is_dir() {
         return vec![Ok(path.to_owned())];
     }
     let walk = ignore::WalkBuilder::new(path).sort_by_file_name(Ord::cmp).build();
     walk.map(|entry| entry.map(|it| it.into_path()).map_err(|cause| Failure(cause.to_string())))
-        .filter(|found| found.as_ref().map_or(true, |it| kind(it).is_some() && it.is_file()))
+        .filter(|found| found.as_ref().map_or(true, |it| has_known_extension(it) && it.is_file()))
         .collect()
 }
 
-/// Gives `path` all of `text`, or leaves it as it was.
-pub fn write(path: &Path, text: &str) -> Result<(), Failure> {
-    replace(path, text.as_bytes())
+/// Gives `path` all of `content`, which is text or bytes, or leaves it as it was.
+pub fn write(path: &Path, content: &(impl AsRef<[u8]> + ?Sized)) -> Result<(), Failure> {
+    replace(path, content.as_ref())
         .map_err(|cause| Failure::io(&format!("cannot write {}", path.display()), &cause))
 }
 
@@ -62,6 +79,10 @@ fn name(path: &Path) -> String {
 
 fn kind(path: &Path) -> Option<Kind> {
     Kind::from_extension(path.extension()?.to_str()?)
+}
+
+fn has_known_extension(path: &Path) -> bool {
+    kind(path).is_some() || path.extension().is_some_and(|it| it.eq_ignore_ascii_case("jff"))
 }
 
 fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {

@@ -18,10 +18,11 @@ const SHOWN_CHARS: usize = 48;
 /// Diagnostics that a command other than `check` shows.
 const MOST_ASIDES: usize = 10;
 
-/// Reads a file for a command other than `check`, and says on standard error what is doubtful
-/// or wrong in its notation.
+/// Reads a file for a command other than `check`, and says on standard error what was assumed,
+/// and what is doubtful or wrong in its notation.
 pub fn read_aloud(path: &Path) -> Result<Source, Failure> {
     let source = Source::read(path)?;
+    say_assumptions(&source);
     let mut found = source.snapshot.reading_diagnostics();
     found.sort_by_key(|diagnostic| diagnostic.severity != Severity::Error);
     for diagnostic in found.iter().take(MOST_ASIDES) {
@@ -32,6 +33,12 @@ pub fn read_aloud(path: &Path) -> Result<Source, Failure> {
         terminal::say("note", &format!("`cfl check` shows {rest} more like these"));
     }
     Ok(source)
+}
+
+pub fn say_assumptions(source: &Source) {
+    for assumption in &source.assumptions {
+        terminal::say("note", &format!("{}: {assumption}", source.name));
+    }
 }
 
 pub fn render(source: &Source, diagnostic: &Diagnostic, colour: bool) -> String {

@@ -1,9 +1,11 @@
 //! Runs analysis on blocking threads, where it holds up no other message.
 
+use std::ops::ControlFlow;
+
 use cfl_ide::{Canceller, Document, Snapshot};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 
-use super::protocol::panicked;
+use super::protocol::{failed, panicked};
 
 /// Answers `question`, or `ContentModified` if an edit comes first. Dropping the future, as
 /// `$/cancelRequest` does, stops the work.
@@ -18,18 +20,34 @@ pub async fn run<T: Send + 'static>(
 }
 
 /// Answers `question` for the snapshot's text, even if an edit comes first: then a private copy
-/// of that text is analysed, so the edit does not wait.
+/// of that text is analysed, so the edit does not wait. A foreign file's question goes to its
+/// imported text, so positions in the answer are not the document's.
 pub async fn run_despite_edits<T: Send + 'static>(
     snapshot: Snapshot,
     question: impl FnOnce(&Snapshot) -> Result<T> + Clone + Send + 'static,
 ) -> Result<T> {
     let (rope, kind) = (snapshot.rope().clone(), snapshot.kind());
-    match run(snapshot, question.clone()).await {
+    match run_native(snapshot, question.clone()).await {
         Err(error) if error.code == ErrorCode::ContentModified => {
             let copy = blocking(move || Document::new(&rope.to_string(), Some(kind))).await?;
-            run(copy.snapshot(), question).await
+            run_native(copy.snapshot(), question).await
         }
         answer => answer,
+    }
+}
+
+async fn run_native<T: Send + 'static>(
+    snapshot: Snapshot,
+    question: impl FnOnce(&Snapshot) -> Result<T> + Clone + Send + 'static,
+) -> Result<T> {
+    let ask = question.clone();
+    let first = run(snapshot, move |snapshot| match snapshot.imported().map_err(failed)? {
+        Some((imported, _)) => Ok(ControlFlow::Continue(imported)),
+        None => ask(snapshot).map(ControlFlow::Break),
+    });
+    match first.await? {
+        ControlFlow::Continue(imported) => run(imported, question).await,
+        ControlFlow::Break(answer) => Ok(answer),
     }
 }
 

@@ -1,15 +1,67 @@
-//! `foreign-format`.
+//! `foreign-format`: a file in another tool's format. It is that file's only diagnostic.
 
-use super::{Context, Found, Lint, Subject};
+use cfl_syntax::foreign::Foreign;
+use cfl_syntax::{Span, SyntaxError, TextEdit};
+
+use super::{Context, Fix, Found, Lint, Severity, Subject};
+use crate::foreign::NOT_A_GRAMMAR;
 
 pub(super) struct ForeignFormat;
 
 impl Lint for ForeignFormat {
-    fn find<'a>(&self, _: &Context<'a>) -> Found<'a> {
-        Subject::numbered(0)
+    fn find<'a>(&self, cx: &Context<'a>) -> Found<'a> {
+        Subject::numbered(usize::from(foreign(cx).is_some()))
     }
 
-    fn message(&self, _: &Context<'_>, _: Subject) -> String {
-        String::new()
+    fn span(&self, cx: &Context<'_>, _: Subject) -> Span {
+        if let Some(Foreign::Refused(why)) = foreign(cx) {
+            return why.span;
+        }
+        let first = errors(cx).first().map(|error| error.span);
+        let first = first.or_else(|| Some(cx.file.statements().next()?.span));
+        cx.file.line_at(first.unwrap_or_default().start)
     }
+
+    fn message(&self, cx: &Context<'_>, _: Subject) -> String {
+        match foreign(cx) {
+            Some(Foreign::Imported(import)) => {
+                let mut message =
+                    format!("this is {}, which cfl can rewrite in its own notation", import.format);
+                if import.kind != cx.file.kind {
+                    message += &format!(" for a .{} file", import.kind.extension());
+                }
+                if !import.assumptions.is_empty() {
+                    message += &format!(". As it is read, {}", import.assumptions.join("; "));
+                }
+                message
+            }
+            Some(Foreign::Refused(why)) => why.message.clone(),
+            Some(Foreign::Settings) | None => format!("{NOT_A_GRAMMAR}, so cfl leaves it alone"),
+        }
+    }
+
+    fn severity(&self, cx: &Context<'_>, _: Subject) -> Option<Severity> {
+        match foreign(cx)? {
+            Foreign::Imported(_) => None,
+            Foreign::Refused(_) => Some(Severity::Error),
+            Foreign::Settings => Some(Severity::Hint),
+        }
+    }
+
+    fn fixes<'a>(&self, cx: &'a Context<'a>, _: Subject) -> Vec<Fix<'a>> {
+        let Some(Foreign::Imported(import)) = foreign(cx) else { return Vec::new() };
+        let edits = || {
+            let whole = TextEdit::replace(cx.file.whole(), &import.text);
+            Ok(whole.trimmed(&cx.file.text()).into_iter().collect())
+        };
+        vec![Fix::edits("Rewrite the file in cfl's notation", edits).preferred()]
+    }
+}
+
+fn foreign<'a>(cx: &Context<'a>) -> Option<&'a Foreign> {
+    cx.snapshot.foreign(errors(cx))
+}
+
+fn errors<'a>(cx: &'a Context<'_>) -> &'a [SyntaxError] {
+    cx.errors.get_or_init(|| cx.file.errors())
 }

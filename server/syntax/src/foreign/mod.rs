@@ -1,1 +1,110 @@
-//! Other tools' formats.
+//! The import layer: other tools' files in cfl's notation, and cfl's models in other tools' formats.
+//!
+//! [`is_suspect`] runs on each keystroke and looks at a few lines. Only a file that it suspects goes
+//! to [`import`], which may still find that the file is native and has a mistake.
+
+mod jflap;
+mod nltk;
+mod translation;
+
+pub use self::jflap::to_jflap;
+pub use self::nltk::to_nltk;
+use crate::{File, Kind, Span, SyntaxError, lex};
+
+/// What a file is, if it is not in cfl's notation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Foreign {
+    Imported(Import),
+    Refused(Remark),
+    /// Neither a grammar nor an automaton, like most files that end in `.cfg`.
+    Settings,
+}
+
+/// A foreign file in cfl's notation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Import {
+    /// As in "a JFLAP grammar".
+    pub format: &'static str,
+    pub kind: Kind,
+    pub text: String,
+    /// Each guess, as a clause.
+    pub assumptions: Vec<String>,
+    /// Pieces of `text` in order, each with the piece of the foreign file that it came from.
+    origins: Vec<(Span, Span)>,
+}
+
+/// Why a foreign file cannot be read, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Remark {
+    pub span: Span,
+    pub message: String,
+}
+
+/// False for nearly every native file, even with a half-typed line. `errors` are the file's.
+pub fn is_suspect(file: &File, errors: &[SyntaxError]) -> bool {
+    errors.first().is_some_and(|error| file.slice(file.line_at(error.span.start)).contains('<'))
+        && jflap::is_xml(file.slice(file.whole()))
+}
+
+/// None for a native file, with or without mistakes.
+pub fn import(file: &File) -> Option<Foreign> {
+    let text = file.text();
+    jflap::is_xml(&text).then(|| jflap::read(&text))
+}
+
+impl Import {
+    /// Where the foreign file, `source`, has what stands at `span` of the imported text.
+    pub fn origin(&self, span: Span, source: &str) -> Span {
+        let after = self.origins.partition_point(|(new, _)| new.start <= span.start);
+        let Some(&(new, old)) = self.origins.get(after.saturating_sub(1)) else {
+            return Span::default();
+        };
+        let is_element = old.of(source).starts_with('<') && old.of(source).contains("</");
+        if span.is_empty() || !new.contains(span) || is_element {
+            return old;
+        }
+        let name = lex::unquote(span.of(&self.text)).filter(|name| !name.is_empty());
+        let name = name.unwrap_or(span.of(&self.text));
+        let earlier = self.text[new.start..span.start].matches(name).count();
+        let found = old.of(source).match_indices(name).take(earlier + 1).last();
+        found.map_or(old, |(at, _)| Span::new(at, at + name.len()).shift(old.start))
+    }
+}
+
+impl Remark {
+    fn new(span: Span, message: impl Into<String>) -> Remark {
+        Remark { span, message: message.into() }
+    }
+}
+
+impl From<Result<Import, Remark>> for Foreign {
+    fn from(result: Result<Import, Remark>) -> Foreign {
+        result.map_or_else(Foreign::Refused, Foreign::Imported)
+    }
+}
+
+/// A user's text, for a sentence.
+fn code(text: &str) -> String {
+    format!("`{}`", lex::excerpt(text))
+}
+
+/// Some names, for a sentence.
+fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
+    const MOST: usize = 6;
+    let mut names = names.into_iter();
+    let shown: Vec<String> = names.by_ref().take(MOST).map(|name| code(name.as_ref())).collect();
+    match names.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+/// `wanted`, or else that with the first number that makes it free.
+fn fresh(wanted: &str, mut is_taken: impl FnMut(&str) -> bool) -> String {
+    let (mut name, mut number) = (wanted.to_owned(), 1);
+    while is_taken(&name) {
+        number += 1;
+        name = format!("{wanted}_{number}");
+    }
+    name
+}

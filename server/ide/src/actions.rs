@@ -18,6 +18,8 @@ pub struct Action {
     pub preferred: bool,
     /// It rewrites much of a large file, so its edit should be made only if it is chosen.
     pub is_costly: bool,
+    /// It is a conversion that few want, so it may be left out where it would bury quick fixes.
+    pub is_rare: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +31,13 @@ pub enum ActionKind {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ActionId(Choice);
 
+impl ActionId {
+    /// The whole-file conversion that it is, if it is one.
+    pub fn target(&self) -> Option<Target> {
+        if let Choice::Convert(name) = &self.0 { name.parse().ok() } else { None }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 enum Choice {
@@ -38,7 +47,8 @@ enum Choice {
 }
 
 impl Snapshot {
-    /// The fixes for what `span` touches, or else for what is on its lines, and the conversions.
+    /// The fixes for what `span` touches, or else for what is on its lines, and then the conversions
+    /// that rewrite the file in place.
     pub fn actions(&self, span: Span) -> Vec<Action> {
         let cx = Context::new(self, Pass::Full);
         let (mut fixes, mut for_all): (Vec<Action>, Vec<Action>) = (Vec::new(), Vec::new());
@@ -66,6 +76,7 @@ impl Snapshot {
                         kind: ActionKind::QuickFix,
                         diagnostics: vec![diagnostic.clone()],
                         preferred,
+                        is_rare: false,
                     }),
                 }
             };
@@ -79,11 +90,26 @@ impl Snapshot {
             }
         }
         fixes.extend(for_all);
-        fixes.extend(self.conversions(&cx));
+        fixes.extend(self.conversions(&cx, |target| target.new_file().is_none()));
         fixes
     }
 
+    /// The conversions to the other kind. Their edits are to a new, empty file.
+    pub fn new_file_actions(&self) -> Vec<Action> {
+        self.conversions(&Context::new(self, Pass::Full), |target| target.new_file().is_some())
+    }
+
     pub fn resolve(&self, id: &ActionId) -> Result<Vec<TextEdit>, Error> {
+        self.resolve_within(id, None)
+    }
+
+    /// For an action that may never be chosen: refuses a conversion that turns out to be large.
+    pub fn resolve_in_advance(&self, id: &ActionId) -> Result<Vec<TextEdit>, Error> {
+        let is_main = matches!(id.target(), Some(Target::Cnf | Target::Normal));
+        self.resolve_within(id, Some(if is_main { 64 * LARGE } else { 4 * LARGE } as u64))
+    }
+
+    fn resolve_within(&self, id: &ActionId, work: Option<u64>) -> Result<Vec<TextEdit>, Error> {
         let cx = Context::new(self, Pass::Full);
         let fix = match id.0 {
             Choice::Fix { code, finding, fix } => {
@@ -94,7 +120,8 @@ impl Snapshot {
                 cx.find(code).filter(|all| !all.is_empty()).and_then(|_| code.lint().fix_all(&cx))
             }
             Choice::Convert(ref target) => {
-                return Ok(self.rewrite_as(target.parse()?, &ConvertOptions::default())?.edits);
+                let options = ConvertOptions::default();
+                return Ok(self.rewrite_as(target.parse()?, &options, work)?.edits);
             }
         };
         let fix =
@@ -105,29 +132,27 @@ impl Snapshot {
         }
     }
 
-    fn conversions(&self, cx: &Context<'_>) -> Vec<Action> {
-        let violates = |code: Code| {
-            code.is_about_form() && code.lint().find(cx).is_some_and(|all| !all.is_empty())
-        };
-        if self.whole_model().is_err() || !Code::ALL.into_iter().any(violates) {
-            return Vec::new();
-        }
+    fn conversions(&self, cx: &Context<'_>, wanted: fn(Target) -> bool) -> Vec<Action> {
         let action = |target: Target| {
             Some(Action {
                 id: ActionId(Choice::Convert(target.name().to_owned())),
-                title: target.action_title(self.kind())?.to_owned(),
+                title: target.action_title()?.to_owned(),
                 kind: ActionKind::Rewrite,
                 diagnostics: Vec::new(),
                 preferred: false,
                 is_costly: is_large(cx),
+                is_rare: !target.is_usual(),
             })
         };
-        Target::ALL.into_iter().filter_map(action).collect()
+        self.offers(cx, wanted).into_iter().filter_map(action).collect()
     }
 }
 
+/// The size of a model that takes a noticeable time to write.
+const LARGE: usize = 20_000;
+
 fn is_large(cx: &Context<'_>) -> bool {
-    size(cx.file.model()) > 20_000
+    size(cx.file.model()) > LARGE
 }
 
 /// Each finding's code, its number among that code's, and its subject.

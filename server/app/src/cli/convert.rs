@@ -1,9 +1,11 @@
-//! `cfl convert`: a construction's result, or the model as JSON.
+//! `cfl convert`: a construction's result or its steps, or the file in another format.
 
 use std::path::PathBuf;
 
-use cfl_ide::{ConvertOptions, Target};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use cfl_ide::convert::{self, StepsFormat};
+use cfl_ide::{ConvertOptions, Kind, Target};
+use clap::ValueEnum;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::terminal::Stdout;
 use super::{Failure, Status, files, report};
@@ -15,14 +17,49 @@ pub struct Args {
     /// What to make of it
     #[arg(long, value_name = "TARGET", value_parser = targets())]
     to: Target,
+    /// Show each intermediate grammar or automaton, with what changed and why
+    #[arg(long)]
+    steps: bool,
+    /// How to write the steps [default: text]
+    #[arg(long, requires = "steps")]
+    format: Option<Format>,
+    /// For cnf: the order of the steps
+    #[arg(long)]
+    order: Option<Order>,
+    /// For pda: push one symbol at a time, through helper states
+    #[arg(long)]
+    spell_pushes: bool,
+    /// For cfg: write every rule of the textbook's construction, useless ones too
+    #[arg(long)]
+    all_rules: bool,
+    /// For cfg: give a move that leaves the stack alone its own rules, with no dummy symbol
+    #[arg(long)]
+    direct_rules: bool,
     /// Write to this file, which may be FILE itself, in place of standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Markdown,
+    Latex,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Order {
+    /// New start, terminals, long rules, ε-rules, unit rules
+    Default,
+    /// New start, ε-rules one at a time, unit rules one at a time, the rest
+    Sipser,
+}
+
 pub fn run(args: Args, out: &mut Stdout) -> Result<Status, Failure> {
+    let options = options(&args);
+    options.check(args.to).map_err(|cause| Failure(cause.to_string()))?;
     let source = report::read_aloud(&args.file)?;
-    let converted = source.snapshot.convert(args.to, &ConvertOptions::default());
+    let converted = source.snapshot.convert(args.to, &options);
     let text = converted.map_err(|cause| source.failure(cause))?.text;
     match args.output.filter(|path| !files::is_stream(path)) {
         Some(path) => files::write(&path, &text)?,
@@ -31,7 +68,31 @@ pub fn run(args: Args, out: &mut Stdout) -> Result<Status, Failure> {
     Ok(Status::Fine)
 }
 
+fn options(args: &Args) -> ConvertOptions {
+    ConvertOptions {
+        steps: args.steps.then_some(match args.format {
+            Some(Format::Text) | None => StepsFormat::Text,
+            Some(Format::Markdown) => StepsFormat::Markdown,
+            Some(Format::Latex) => StepsFormat::Latex,
+        }),
+        order: args.order.map(|order| match order {
+            Order::Default => convert::Order::Default,
+            Order::Sipser => convert::Order::Sipser,
+        }),
+        spell_pushes: args.spell_pushes,
+        all_rules: args.all_rules,
+        direct_rules: args.direct_rules,
+    }
+}
+
 fn targets() -> impl TypedValueParser<Value = Target> {
-    PossibleValuesParser::new(Target::ALL.iter().map(|target| target.name()))
-        .try_map(|name| name.parse::<Target>())
+    let value = |target: Target| {
+        let source = match (target.suits(Kind::Grammar), target.suits(Kind::Pda)) {
+            (true, false) => " (from a grammar)",
+            (false, true) => " (from an automaton)",
+            _ => "",
+        };
+        PossibleValue::new(target.name()).help(format!("{}{source}", target.title()))
+    };
+    PossibleValuesParser::new(Target::ALL.map(value)).try_map(|name| name.parse::<Target>())
 }

@@ -1,6 +1,8 @@
 //! Quick fixes and whole-file conversions.
 
-use cfl_ide::{Action, ActionId, ActionKind, Snapshot};
+use std::path::Path;
+
+use cfl_ide::{Action, ActionId, ActionKind, Snapshot, Target};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
@@ -9,6 +11,9 @@ use tower_lsp::lsp_types::*;
 use super::documents::Stamp;
 use super::protocol::{Protocol, error, failed};
 use super::server::Server;
+
+/// The highest number in a new file's name.
+const MOST_COPIES: usize = 1000;
 
 /// What an action without its edit carries, to be resolved later.
 #[derive(Serialize, Deserialize)]
@@ -26,17 +31,27 @@ pub fn capability() -> CodeActionProviderCapability {
     })
 }
 
+/// Quick fixes come first. Beside them stand only the usual conversions, unless kinds were named.
 pub async fn list(server: &Server, params: CodeActionParams) -> Result<CodeActionResponse> {
-    let (range, only) = (params.range, params.context.only);
+    let (uri, range, only) = (params.text_document.uri, params.range, params.context.only);
+    let places = NewFiles::beside(&uri, server);
     let question = move |snapshot: &Snapshot, stamp: &Stamp, protocol: Protocol| {
-        let actions = snapshot.actions(protocol.span(snapshot.rope(), range)).into_iter();
+        let mut actions = snapshot.actions(protocol.span(snapshot.rope(), range));
+        if !places.0.is_empty() {
+            actions.extend(snapshot.new_file_actions());
+        }
+        let has_fixes = actions.iter().any(|action| action.kind == ActionKind::QuickFix);
+        actions.retain(|action| match &only {
+            Some(only) => is_among(&kind(action), only),
+            None => !(has_fixes && action.is_rare),
+        });
+        let actions = actions.into_iter();
         Ok(actions
-            .filter(|action| only.as_ref().is_none_or(|only| is_among(&kind(action), only)))
-            .filter_map(|action| code_action(action, snapshot, stamp, protocol))
+            .filter_map(|action| code_action(action, &places, snapshot, stamp, protocol))
             .map(CodeActionOrCommand::CodeAction)
             .collect())
     };
-    server.ask(&params.text_document.uri, question).await
+    server.ask(&uri, question).await
 }
 
 pub async fn resolve(server: &Server, action: CodeAction) -> Result<CodeAction> {
@@ -47,7 +62,12 @@ pub async fn resolve(server: &Server, action: CodeAction) -> Result<CodeAction> 
         let cause = "the file has changed since this action was offered";
         return Err(error(ErrorCode::ContentModified, cause));
     }
-    let edit = server.ask(&uri, move |it, stamp, protocol| edit(&id, it, stamp, protocol)).await?;
+    let places = NewFiles::beside(&uri, server);
+    let question = move |snapshot: &Snapshot, stamp: &Stamp, protocol: Protocol| {
+        let edits = snapshot.resolve(&id).map_err(failed)?;
+        workspace_edit(&id, edits, &places, snapshot, stamp, protocol)
+    };
+    let edit = server.ask(&uri, question).await?;
     Ok(CodeAction { edit: Some(edit), ..action })
 }
 
@@ -55,6 +75,7 @@ pub async fn resolve(server: &Server, action: CodeAction) -> Result<CodeAction> 
 /// ask on every move of the cursor, so a costly edit is not made in advance either.
 fn code_action(
     action: Action,
+    places: &NewFiles,
     snapshot: &Snapshot,
     stamp: &Stamp,
     protocol: Protocol,
@@ -73,19 +94,67 @@ fn code_action(
     } else if action.is_costly {
         return None;
     } else {
-        result.edit = Some(edit(&action.id, snapshot, stamp, protocol).ok()?);
+        let edits = snapshot.resolve_in_advance(&action.id).ok()?;
+        result.edit =
+            Some(workspace_edit(&action.id, edits, places, snapshot, stamp, protocol).ok()?);
     }
     Some(result)
 }
 
-fn edit(
+fn workspace_edit(
     id: &ActionId,
+    edits: Vec<cfl_ide::TextEdit>,
+    places: &NewFiles,
     snapshot: &Snapshot,
     stamp: &Stamp,
     protocol: Protocol,
 ) -> Result<WorkspaceEdit> {
-    let edits = snapshot.resolve(id).map_err(failed)?;
-    Ok(protocol.workspace_edit(snapshot.rope(), &stamp.id, edits))
+    let Some(target) = id.target().filter(|target| target.new_file().is_some()) else {
+        return Ok(protocol.workspace_edit(snapshot.rope(), &stamp.id, edits));
+    };
+    let place = places.0.iter().find(|(other, _)| *other == target);
+    let (_, uri) = place.ok_or_else(|| failed("no new file can be created beside this one"))?;
+    let options = CreateFileOptions { overwrite: Some(false), ignore_if_exists: Some(false) };
+    let create = CreateFile { uri: uri.clone(), options: Some(options), annotation_id: None };
+    let fill = TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier { uri: uri.clone(), version: None },
+        edits: vec![OneOf::Left(TextEdit::new(Range::default(), cfl_ide::apply_edits("", &edits)))],
+    };
+    let operations = vec![
+        DocumentChangeOperation::Op(ResourceOp::Create(create)),
+        DocumentChangeOperation::Edit(fill),
+    ];
+    let document_changes = Some(DocumentChanges::Operations(operations));
+    Ok(WorkspaceEdit { document_changes, ..WorkspaceEdit::default() })
+}
+
+/// For each conversion to the other kind, a name that neither a file nor an open document has.
+struct NewFiles(Vec<(Target, Url)>);
+
+impl NewFiles {
+    /// None where the client creates no files, or the server cannot see which exist.
+    fn beside(source: &Url, server: &Server) -> NewFiles {
+        let is_possible = server.protocol().creates_files && source.scheme() == "file";
+        let Some(path) = source.to_file_path().ok().filter(|_| is_possible) else {
+            return NewFiles(Vec::new());
+        };
+        let is_free = |path: &Path| {
+            let uri = Url::from_file_path(path).ok()?;
+            (path.symlink_metadata().is_err() && server.documents.snapshot(&uri).is_err())
+                .then_some(uri)
+        };
+        let place = |target: Target| {
+            let ((ending, extension), stem) = (target.new_file()?, path.file_stem()?);
+            let mut names = (1..=MOST_COPIES).map(|copy| {
+                let mut name = stem.to_owned();
+                let copy = if copy == 1 { String::new() } else { format!("-{copy}") };
+                name.push(format!("{ending}{copy}.{extension}"));
+                path.with_file_name(name)
+            });
+            Some((target, names.find_map(|path| is_free(&path))?))
+        };
+        NewFiles(Target::ALL.into_iter().filter_map(place).collect())
+    }
 }
 
 fn kind(action: &Action) -> CodeActionKind {

@@ -1,98 +1,140 @@
 //! Whole-file conversions.
 
-use std::str::FromStr;
+mod latex;
+mod markdown;
+mod offers;
+mod result;
+mod steps;
+mod target;
 
-use cfl_syntax::write::{self, Rewritten};
-use cfl_theory::Model;
-use cfl_theory::convert::{cnf, normal};
+use cfl_syntax::write::Rewritten;
+use cfl_theory::convert::to_pda::{self, Pushes};
+use cfl_theory::convert::{
+    self, Stage, cnf, greibach, left_corner, left_factoring, left_recursion, normal, to_grammar,
+};
+use cfl_theory::{Budget, Limit, Model};
 
-use crate::diagnostics::cnf_form;
-use crate::{Error, Kind, Snapshot, json, phrase};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
-    Json,
-    Cnf,
-    Normal,
-}
-
-impl Target {
-    pub const ALL: [Target; 3] = [Target::Json, Target::Cnf, Target::Normal];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Target::Json => "json",
-            Target::Cnf => "cnf",
-            Target::Normal => "normal",
-        }
-    }
-
-    /// The title of its editor action, if it rewrites a file of this kind in place.
-    pub(crate) fn action_title(self, kind: Kind) -> Option<&'static str> {
-        match (self, kind) {
-            (Target::Cnf, Kind::Grammar) => Some("Convert the grammar to Chomsky normal form"),
-            (Target::Normal, Kind::Pda) => Some("Convert the automaton to normal form"),
-            _ => None,
-        }
-    }
-}
-
-impl FromStr for Target {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Target, Error> {
-        Target::ALL.into_iter().find(|target| target.name() == name).ok_or_else(|| {
-            let all = Target::ALL.map(Target::name).join(", ");
-            Error::Unsuited(format!("unknown target {}. The targets are {all}", phrase::code(name)))
-        })
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct ConvertOptions {
-    pub order: cnf::Order,
-}
+pub use self::target::{ConvertOptions, Order, StepsFormat, Target};
+use crate::diagnostics::{cnf_form, size};
+use crate::{Document, Error, Kind, Snapshot, json};
 
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Converted {
-    /// The usual extension of the text: `cfg`, `pda` or `json`.
+    /// The usual extension of the text: `cfg`, `pda`, `json` or `jff`, and for steps `txt`, `md` or
+    /// `tex`.
     pub kind: &'static str,
     pub text: String,
 }
 
 impl Snapshot {
     pub fn convert(&self, target: Target, options: &ConvertOptions) -> Result<Converted, Error> {
-        match target {
-            Target::Json => Ok(Converted { kind: "json", text: json::json(self.whole_model()?) }),
-            _ => Ok(Converted {
-                kind: self.kind().extension(),
-                text: self.rewrite_as(target, options)?.text,
-            }),
-        }
+        options.check(target)?;
+        let model = self.whole_model()?;
+        let kind = options.steps.map_or(target.extension(self.kind()), StepsFormat::extension);
+        let text = match (target, options.steps) {
+            (Target::Json, _) => json::json(model),
+            (Target::Cfl, _) => {
+                let copy = Document::new(&self.rope().to_string(), Some(self.kind()));
+                copy.snapshot().native()?.0.rope().to_string()
+            }
+            (Target::Jff | Target::Nltk, _) => self.export(target.name())?,
+            (_, None) => self.rewrite_as(target, options, None)?.text,
+            (_, Some(format)) => self.with_budget(|budget| {
+                let mut stages: Vec<Stage> = Vec::new();
+                self.construct(target, options, budget, Some(&mut stages))?;
+                steps::render(self.file(), target, &stages, format, budget)
+            })?,
+        };
+        Ok(Converted { kind, text })
     }
 
+    /// The targets for this kind of file.
+    pub fn targets(&self) -> Vec<Target> {
+        Target::ALL.into_iter().filter(|target| target.suits(self.kind())).collect()
+    }
+
+    /// A construction's result. Its edits are to this file if it is of this kind, and otherwise to
+    /// an empty one. `most_work` bounds the work of making it, and of writing it.
     pub(crate) fn rewrite_as(
         &self,
         target: Target,
         options: &ConvertOptions,
+        most_work: Option<u64>,
     ) -> Result<Rewritten, Error> {
-        let result = self.with_budget(|budget| match (target, self.whole_model()?) {
-            (Target::Cnf, Model::Grammar(grammar)) => {
-                let form = cnf_form(&self.file().reading.header);
-                Ok(Model::Grammar(cnf::convert(grammar, form, options.order, budget, None)?))
-            }
-            (Target::Normal, Model::Pda(pda)) => {
-                Ok(Model::Pda(normal::convert(pda, budget, None)?))
-            }
-            (_, Model::Grammar(_)) => Err(Error::Unsuited(format!(
-                "`{}` converts an automaton, and this is a grammar",
-                target.name()
-            ))),
-            (_, Model::Pda(_)) => Err(Error::Unsuited(format!(
-                "`{}` converts a grammar, and this is an automaton",
-                target.name()
-            ))),
+        /// About what it costs to write one symbol and read it back.
+        const WRITING: usize = 8;
+        let model = self.with_budget(|budget| {
+            let budget = budget.bounded(most_work.unwrap_or(u64::MAX));
+            let model = self.construct(target, options, &budget, None)?;
+            budget.spend(WRITING * size(&model))?;
+            Ok::<Model, Error>(model)
         })?;
-        Ok(write::rewrite(self.file(), &result)?)
+        self.with_budget(|budget| result::write(self.file(), &model, target, budget))
+    }
+
+    fn construct(
+        &self,
+        target: Target,
+        options: &ConvertOptions,
+        budget: &Budget<'_>,
+        stages: Option<&mut Vec<Stage>>,
+    ) -> Result<Model, Error> {
+        use Model::{Grammar, Pda};
+        let result: Result<Model, Limit> = match (target, self.whole_model()?) {
+            (Target::Cnf, Grammar(grammar)) => {
+                let form = cnf_form(&self.file().reading.header);
+                let order = match options.order {
+                    Some(Order::Sipser) => cnf::Order::Sipser,
+                    Some(Order::Default) | None => cnf::Order::Default,
+                };
+                cnf::convert(grammar, form, order, budget, stages).map(Grammar)
+            }
+            (Target::Gnf, Grammar(grammar)) => {
+                greibach::convert(grammar, budget, stages).map(Grammar)
+            }
+            (Target::NoLeftRecursion, Grammar(grammar)) => {
+                left_recursion::convert(grammar, budget, stages).map(Grammar)
+            }
+            (Target::LeftFactored, Grammar(grammar)) => {
+                left_factoring::convert(grammar, budget, stages).map(Grammar)
+            }
+            (Target::Pda, Grammar(grammar)) => {
+                let pushes = if options.spell_pushes { Pushes::SpelledOut } else { Pushes::Whole };
+                to_pda::top_down(grammar, pushes, budget, stages).map(Pda)
+            }
+            (Target::PdaRecursive, Grammar(grammar)) => {
+                left_corner::recursive(grammar, budget, stages).map(Pda)
+            }
+            (Target::PdaLeftCorner, Grammar(grammar)) => {
+                left_corner::convert(grammar, budget, stages).map(Pda)
+            }
+            (Target::PdaBottomUp, Grammar(grammar)) => {
+                to_pda::bottom_up(grammar, budget, stages).map(Pda)
+            }
+            (Target::Normal, Pda(pda)) => normal::convert(pda, budget, stages).map(Pda),
+            (Target::Cfg, Pda(pda)) => {
+                let ConvertOptions { all_rules, direct_rules, .. } = *options;
+                let options = to_grammar::Options { all_rules, direct_rules };
+                to_grammar::convert(pda, options, budget, stages).map(Grammar)
+            }
+            (Target::FinalState, Pda(pda)) => convert::to_final_state(pda, stages).map(Pda),
+            (Target::EmptyStack, Pda(pda)) => convert::to_empty_stack(pda, stages).map(Pda),
+            (Target::Trim, model) => convert::trim(model, budget, stages),
+            _ => return Err(self.unsuited(target)),
+        };
+        Ok(result?)
+    }
+
+    fn unsuited(&self, target: Target) -> Error {
+        let (wanted, given) = match self.kind() {
+            Kind::Grammar => ("an automaton", "a grammar"),
+            Kind::Pda => ("a grammar", "an automaton"),
+        };
+        let suited: Vec<&str> = self.targets().into_iter().map(Target::name).collect();
+        Error::Unsuited(format!(
+            "`{}` converts {wanted}, and this is {given}. Its targets are {}",
+            target.name(),
+            suited.join(", ")
+        ))
     }
 }

@@ -10,9 +10,17 @@
 mod acceptance;
 pub mod cnf;
 mod fresh;
+mod graph;
+pub mod greibach;
+pub mod left_corner;
+pub mod left_factoring;
+pub mod left_recursion;
 pub mod normal;
 mod rewrite;
 mod step;
+mod table;
+pub mod to_grammar;
+pub mod to_pda;
 mod trim;
 
 pub use acceptance::{to_empty_stack, to_final_state};
@@ -21,6 +29,15 @@ pub use trim::trim;
 
 /// The most rules or transitions that a result may hold.
 pub const MOST_PARTS: usize = 2_000_000;
+
+const TOO_MANY_TRANSITIONS: crate::Limit =
+    crate::Limit::Size { what: "transitions", most: MOST_PARTS };
+
+/// The most rules of a grammar that a reader would follow through every step of the textbook.
+const SMALL: usize = 500;
+
+/// The most steps of one kind that are shown one at a time.
+const MOST_SINGLE_STEPS: usize = 40;
 
 /// The most items that a sentence lists.
 const MOST_SHOWN: usize = 12;

@@ -10,7 +10,10 @@ use crate::grammar::analysis::RuleIndex;
 use crate::{Budget, Grammar, Id, Limit, Rule, RuleId, Symbol, Variable};
 
 /// The most symbols that a result's bodies may hold.
-const MOST_SYMBOLS: usize = 16 * MOST_PARTS;
+pub(super) const MOST_SYMBOLS: usize = 16 * MOST_PARTS;
+
+pub(super) const TOO_MANY_SYMBOLS: Limit =
+    Limit::Size { what: "symbols in its rules", most: MOST_SYMBOLS };
 
 pub(super) const TOO_MANY_RULES: Limit = Limit::Size { what: "rules", most: MOST_PARTS };
 
@@ -40,7 +43,7 @@ impl<'a> Rewrite<'a> {
             return Err(TOO_MANY_RULES);
         }
         if self.new.symbol_count() + rule.body.len() > MOST_SYMBOLS {
-            return Err(Limit::Size { what: "symbols in its rules", most: MOST_SYMBOLS });
+            return Err(TOO_MANY_SYMBOLS);
         }
         self.new.add_rule(rule.head, rule.body);
         self.budget.spend(1)

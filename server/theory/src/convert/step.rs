@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Grammar, Id, Model, Pda, Rule, RuleId, Transition, TransitionId};
+use crate::{Grammar, Id, Limit, Model, Pda, Rule, RuleId, Transition, TransitionId};
 
 /// One change to a grammar or an automaton.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -110,6 +110,48 @@ impl<'a, M: Parts> Conversion<'a, M> {
             stages.push(Stage { title, why, result: result.clone().into_model() });
         }
         self.model = result;
+    }
+
+    /// How many stages there are so far, if the caller wants them.
+    pub fn stage_count(&self) -> Option<usize> {
+        self.stages.as_ref().map(|stages| stages.len())
+    }
+
+    /// Goes on with `route`, or else, if that passes a limit on size, as if it had not been tried.
+    /// Says whether it went through.
+    pub fn attempt(
+        &mut self,
+        route: impl FnOnce(&mut Self) -> Result<(), Limit>,
+    ) -> Result<bool, Limit> {
+        let (model, count) = (self.model.clone(), self.stage_count().unwrap_or(0));
+        match route(self) {
+            Err(Limit::Size { .. }) => {
+                self.model = model;
+                self.stages.iter_mut().for_each(|stages| stages.truncate(count));
+                Ok(false)
+            }
+            outcome => outcome.map(|()| true),
+        }
+    }
+}
+
+/// Shows a model that is built from nothing, one sort of part after another. `sorts` has each
+/// part's place in `steps`, which are titles and reasons.
+pub(super) fn show_growth<M: Parts>(
+    model: &M,
+    sorts: &[usize],
+    steps: &[(&str, &str)],
+    stages: Option<&mut Vec<Stage>>,
+) {
+    let Some(stages) = stages else { return };
+    for (sort, &(title, why)) in steps.iter().enumerate() {
+        if sorts.contains(&sort) || sorts.is_empty() && sort == 0 {
+            let mut result = model.without_parts();
+            let so_far = (0..sorts.len()).filter(|&part| sorts[part] <= sort);
+            so_far.for_each(|part| result.add_part(model.part(part)));
+            let (title, why) = (title.to_owned(), why.to_owned());
+            stages.push(Stage { title, why, result: result.into_model() });
+        }
     }
 }
 

@@ -16,7 +16,7 @@ pub(super) fn replace_terminal(
     budget: &Budget,
 ) -> Result<Change<Grammar>, Limit> {
     let terminal = rule.body[position];
-    let (result, helpers) = replace(grammar, Some((rule, terminal)), budget)?;
+    let (result, helpers) = replace(grammar, Some((rule, terminal)), 0, budget)?;
     let name = grammar.name(terminal);
     let helper = terminal.terminal().and_then(|terminal| helpers[terminal.index()]);
     let helper = helper.map_or(name, |helper| &result.variables[helper]);
@@ -42,15 +42,30 @@ pub(super) fn replace_terminals(
         why: "Such a body may hold only variables, so each terminal gives way to a variable that \
               derives just that terminal."
             .to_owned(),
-        result: replace(grammar, None, budget)?.0,
+        result: replace(grammar, None, 0, budget)?.0,
     })
 }
 
-/// Replaces every terminal, or `only` one in one rule. Gives the new grammar, and the helper of each
-/// terminal that has one.
+/// Replaces each terminal a that is not the first symbol of its body by U, where U → a.
+pub(in crate::convert) fn replace_later_terminals(
+    grammar: &Grammar,
+    budget: &Budget,
+) -> Result<Change<Grammar>, Limit> {
+    Ok(Change {
+        title: "Replace the terminals after the first symbol of a body".to_owned(),
+        why: "Only variables may stand there, so each terminal gives way to a variable that \
+              derives just that terminal."
+            .to_owned(),
+        result: replace(grammar, None, 1, budget)?.0,
+    })
+}
+
+/// Replaces every terminal from the position `from` on, or `only` one in one rule. Gives the new
+/// grammar, and the helper of each terminal that has one.
 fn replace(
     grammar: &Grammar,
     only: Option<(Rule<'_>, Symbol)>,
+    from: usize,
     budget: &Budget,
 ) -> Result<(Grammar, Vec<Option<Variable>>), Limit> {
     let mut helpers: Vec<Option<Variable>> = vec![None; grammar.terminals.len()];
@@ -68,7 +83,8 @@ fn replace(
             continue;
         }
         body.clear();
-        body.extend(rule.body.iter().map(|&symbol| match symbol {
+        body.extend(&rule.body[..from]);
+        body.extend(rule.body[from..].iter().map(|&symbol| match symbol {
             Symbol::Terminal(terminal) if only.is_none_or(|(_, only)| only == symbol) => {
                 Symbol::Variable(*helpers[terminal.index()].get_or_insert_with(|| {
                     let helper = fresh.for_terminal(&mut rewrite.new, terminal);
@@ -108,7 +124,10 @@ pub(super) fn split_one(
 }
 
 /// Splits every long rule.
-pub(super) fn split_all(grammar: &Grammar, budget: &Budget) -> Result<Change<Grammar>, Limit> {
+pub(in crate::convert) fn split_all(
+    grammar: &Grammar,
+    budget: &Budget,
+) -> Result<Change<Grammar>, Limit> {
     Ok(Change {
         title: "Split the long rules".to_owned(),
         why: "A body may hold at most two symbols, so a variable derives all after the first, and \

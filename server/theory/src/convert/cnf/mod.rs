@@ -15,22 +15,16 @@
 //! 4. The other two steps lower the number of terminals in bodies of two or more, plus the number
 //!    of symbols after the second in all bodies.
 
-mod bodies;
+pub(super) mod bodies;
 mod epsilon;
 mod start;
 mod unit;
 
 use super::rewrite::retain;
 use super::step::{Change, Conversion};
-use super::{Stage, Step, trim};
+use super::{MOST_SINGLE_STEPS, SMALL, Stage, Step, trim};
 use crate::grammar::analysis::{duplicates, nullable};
 use crate::{Budget, Grammar, Id, Limit, RuleId, Symbol};
-
-/// The most rules of a grammar that a reader would follow through every step of the textbook.
-const SMALL: usize = 500;
-
-/// The most ε-rules, and the most unit rules, that Sipser's order removes one at a time.
-const MOST_SINGLE_STEPS: usize = 40;
 
 /// Whose definition holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -171,22 +165,44 @@ pub fn convert(
     } else {
         one_at_a_time(&mut work, form, Kind::EpsilonRule, budget)?;
     }
-    if has(&work.model, form, Kind::EpsilonRule) {
-        work.take(epsilon::remove_all(&work.model, budget)?);
-    }
+    remove_epsilon_rules(&mut work, budget)?;
     if order == Order::Sipser {
         one_at_a_time(&mut work, form, Kind::UnitRule, budget)?;
     }
-    if has(&work.model, form, Kind::UnitRule) {
-        let keep =
-            if work.model.rule_count() > SMALL { unit::Keep::Used } else { unit::Keep::Every };
-        work.take(unit::remove_all(&work.model, keep, budget)?);
-    }
+    remove_unit_rules(&mut work, budget)?;
     if order == Order::Sipser {
         work.take(bodies::convert_remaining(&work.model, budget)?);
     }
     work.take(trim::grammar(&work.model));
     Ok(work.model)
+}
+
+/// Leaves no ε-rule but that of a start variable that stands on no right side.
+pub(super) fn remove_epsilon_rules(
+    work: &mut Conversion<Grammar>,
+    budget: &Budget,
+) -> Result<(), Limit> {
+    if start::is_on_right(&work.model) && nullable(&work.model)[work.model.start.index()] {
+        work.take(start::add(&work.model));
+    }
+    let start = work.model.start;
+    if work.model.rules().any(|(_, rule)| rule.body.is_empty() && rule.head != start) {
+        work.take(epsilon::remove_all(&work.model, budget)?);
+    }
+    Ok(())
+}
+
+/// Leaves no rule A → B.
+pub(super) fn remove_unit_rules(
+    work: &mut Conversion<Grammar>,
+    budget: &Budget,
+) -> Result<(), Limit> {
+    if work.model.rules().any(|(_, rule)| matches!(rule.body, [Symbol::Variable(_)])) {
+        let keep =
+            if work.model.rule_count() > SMALL { unit::Keep::Used } else { unit::Keep::Every };
+        work.take(unit::remove_all(&work.model, keep, budget)?);
+    }
+    Ok(())
 }
 
 /// Removes violations of one kind singly, any A → A first, for as long as a reader would follow.
@@ -217,7 +233,7 @@ fn has(grammar: &Grammar, form: Form, kind: Kind) -> bool {
     violations(grammar, form).iter().any(|violation| violation.kind == kind)
 }
 
-fn without_repeats(grammar: &Grammar) -> Change<Grammar> {
+pub(super) fn without_repeats(grammar: &Grammar) -> Change<Grammar> {
     let mut stays = vec![true; grammar.rule_count()];
     duplicates(grammar).iter().for_each(|(repeat, _)| stays[repeat.index()] = false);
     Change {

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::convert::graph::Graph;
 use crate::convert::rewrite::{Rewrite, TOO_MANY_RULES};
 use crate::convert::step::Change;
 use crate::convert::{MOST_PARTS, MOST_SHOWN, list, set};
@@ -16,7 +17,7 @@ pub(super) fn remove_one(
     budget: &Budget,
 ) -> Result<Change<Grammar>, Limit> {
     let (head, first) = (unit.head, target(unit).unwrap_or(unit.head));
-    let graph = UnitGraph::new(grammar, |rule| rule != unit);
+    let graph = unit_graph(grammar, |rule| rule != unit);
     let in_cycle = |variable: Variable| graph.component(variable) == graph.component(first);
     let is_given = |rule: &Rule<'_>| {
         first != head
@@ -71,7 +72,7 @@ pub(super) fn remove_all(
     keep: Keep,
     budget: &Budget,
 ) -> Result<Change<Grammar>, Limit> {
-    let graph = UnitGraph::new(grammar, |_| true);
+    let graph = unit_graph(grammar, |_| true);
     let kept = kept(grammar, keep);
     let bodies = Bodies::new(grammar, &graph, &kept, budget)?;
     let mut rewrite = Rewrite::new(grammar, budget);
@@ -91,7 +92,7 @@ pub(super) fn remove_all(
     let why = format!(
         "Each variable A gets the other rules of D(A), the variables that it reaches by unit \
          rules{dropped}: {}.",
-        graph.show_closures(grammar)
+        show_closures(&graph, grammar)
     );
     Ok(Change { title: "Remove the unit rules".to_owned(), why, result: rewrite.finish() })
 }
@@ -115,78 +116,34 @@ fn kept(grammar: &Grammar, keep: Keep) -> Vec<bool> {
     kept
 }
 
-/// An edge from A to B for each unit rule A → B, and the strongly connected components.
-struct UnitGraph {
-    edges: Vec<Vec<Variable>>,
-    /// No edge leads to a component with a higher number.
-    components: Vec<usize>,
-    component_count: usize,
+/// An edge from A to B for each unit rule A → B that `counts`.
+fn unit_graph(grammar: &Grammar, counts: impl Fn(Rule<'_>) -> bool) -> Graph {
+    let units = grammar.rules().map(|(_, rule)| rule);
+    let edges = units.filter_map(|rule| Some((rule.head, target(rule).filter(|_| counts(rule))?)));
+    Graph::new(grammar.variables.len(), edges)
 }
 
-impl UnitGraph {
-    /// Kosaraju's algorithm, on the unit rules that `counts`.
-    fn new(grammar: &Grammar, counts: impl Fn(Rule<'_>) -> bool) -> UnitGraph {
-        let size = grammar.variables.len();
-        let (mut edges, mut back) = (vec![Vec::new(); size], vec![Vec::new(); size]);
-        for (_, rule) in grammar.rules() {
-            if let Some(target) = target(rule).filter(|_| counts(rule)) {
-                edges[rule.head.index()].push(target);
-                back[target.index()].push(rule.head);
-            }
+/// `D(A) = {B, C} and D(B) = {C}`, for the variables that have unit rules.
+fn show_closures(graph: &Graph, grammar: &Grammar) -> String {
+    let mut seen: FxHashSet<Variable> = FxHashSet::default();
+    let heads = grammar.rules().filter_map(|(_, rule)| target(rule).and(Some(rule.head)));
+    list(heads.filter(|&head| seen.insert(head)).enumerate().map(|(index, head)| {
+        if index >= MOST_SHOWN {
+            return String::new();
         }
-        let mut finished: Vec<Variable> = Vec::with_capacity(size);
-        let mut seen = vec![false; size];
-        let mut path: Vec<(Variable, bool)> = grammar.variables.ids().map(|v| (v, false)).collect();
-        while let Some((variable, is_finished)) = path.pop() {
-            if is_finished {
-                finished.push(variable);
-            } else if !std::mem::replace(&mut seen[variable.index()], true) {
-                path.push((variable, true));
-                path.extend(back[variable.index()].iter().map(|&source| (source, false)));
-            }
-        }
-        let (mut components, mut component_count) = (vec![usize::MAX; size], 0);
-        let mut found: Vec<Variable> = Vec::new();
-        for root in finished.into_iter().rev() {
-            let is_new = components[root.index()] == usize::MAX;
-            found.push(root);
-            while let Some(variable) = found.pop() {
-                if components[variable.index()] == usize::MAX {
-                    components[variable.index()] = component_count;
-                    found.extend(&edges[variable.index()]);
+        let (mut reached, mut next) = (vec![head], 0);
+        while next < reached.len() {
+            for target in &graph.edges[reached[next].index()] {
+                // One more than is shown tells `set` that the rest is cut.
+                if reached.len() <= MOST_SHOWN + 1 && !reached.contains(target) {
+                    reached.push(*target);
                 }
             }
-            component_count += usize::from(is_new);
+            next += 1;
         }
-        UnitGraph { edges, components, component_count }
-    }
-
-    fn component(&self, variable: Variable) -> usize {
-        self.components[variable.index()]
-    }
-
-    /// `D(A) = {B, C} and D(B) = {C}`, for the variables that have unit rules.
-    fn show_closures(&self, grammar: &Grammar) -> String {
-        let mut seen: FxHashSet<Variable> = FxHashSet::default();
-        let heads = grammar.rules().filter_map(|(_, rule)| target(rule).and(Some(rule.head)));
-        list(heads.filter(|&head| seen.insert(head)).enumerate().map(|(index, head)| {
-            if index >= MOST_SHOWN {
-                return String::new();
-            }
-            let (mut reached, mut next) = (vec![head], 0);
-            while next < reached.len() {
-                for target in &self.edges[reached[next].index()] {
-                    // One more than is shown tells `set` that the rest is cut.
-                    if reached.len() <= MOST_SHOWN + 1 && !reached.contains(target) {
-                        reached.push(*target);
-                    }
-                }
-                next += 1;
-            }
-            let names = reached[1..].iter().map(|&variable| &grammar.variables[variable]);
-            format!("D({}) = {}", &grammar.variables[head], set(names))
-        }))
-    }
+        let names = reached[1..].iter().map(|&variable| &grammar.variables[variable]);
+        format!("D({}) = {}", &grammar.variables[head], set(names))
+    }))
 }
 
 /// For each component with a kept variable, the distinct bodies, other than single variables, of
@@ -200,7 +157,7 @@ struct Bodies<'a> {
 impl<'a> Bodies<'a> {
     fn new(
         grammar: &'a Grammar,
-        graph: &UnitGraph,
+        graph: &Graph,
         kept: &[bool],
         budget: &Budget,
     ) -> Result<Self, Limit> {

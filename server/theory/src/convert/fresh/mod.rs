@@ -1,7 +1,9 @@
 //! New names that look like the textbook's and clash with nothing.
 
 mod automaton;
+mod labels;
 mod variables;
 
 pub(super) use automaton::{NumberedStates, dummy, marker, state};
+pub(super) use labels::{distinct, labels};
 pub(super) use variables::Fresh;

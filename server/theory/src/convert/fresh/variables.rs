@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::{Grammar, Terminal, Variable};
 
 /// The most characters that a new name takes from an old one.
-const LONGEST_STEM: usize = 40;
+pub(super) const LONGEST_STEM: usize = 40;
 
 /// Adds variables to one grammar.
 pub struct Fresh {
@@ -40,13 +40,24 @@ impl Fresh {
     pub fn for_terminal(&mut self, grammar: &mut Grammar, terminal: Terminal) -> Variable {
         let mut name = String::from("U_");
         for character in grammar.terminals[terminal].chars().take(LONGEST_STEM) {
-            match PUNCTUATION.iter().find(|(mark, _)| *mark == character) {
-                Some((_, word)) => name.push_str(word),
-                None if is_plain(character) => name.push(character),
-                None => name.push_str(&format!("u{:x}", u32::from(character))),
-            }
+            spell(character, &mut name);
         }
         self.first_free(grammar, &[&name])
+    }
+
+    /// `A'`, then `A''`, then as [`Fresh::numbered`].
+    pub fn primed(&mut self, grammar: &mut Grammar, head: Variable) -> Variable {
+        let name = &grammar.variables[head];
+        let stem = name.trim_start_matches('<').trim_end_matches(['>', '\'']);
+        let takes_primes = stem.starts_with(char::is_alphabetic)
+            && stem.ends_with(char::is_alphanumeric)
+            && stem.chars().all(|c| is_plain(c) || c == '-');
+        let names = ["'", "''"].map(|primes| format!("{stem}{primes}"));
+        match names.iter().find(|name| takes_primes && !self.is_spelled(grammar, &self.dress(name)))
+        {
+            Some(name) => self.first_free(grammar, &[name]),
+            None => self.numbered(grammar, head),
+        }
     }
 
     /// `A_1`, `A_2` and so on, for helpers of `head`.
@@ -121,6 +132,15 @@ impl Fresh {
 
 fn is_name(grammar: &Grammar, name: &str) -> bool {
     grammar.variables.get(name).is_some() || grammar.terminals.get(name).is_some()
+}
+
+/// Adds a character to a name: itself if it can be part of one, else a word for it.
+pub(super) fn spell(character: char, name: &mut String) {
+    match PUNCTUATION.iter().find(|(mark, _)| *mark == character) {
+        Some((_, word)) => name.push_str(word),
+        None if is_plain(character) => name.push(character),
+        None => name.push_str(&format!("u{:x}", u32::from(character))),
+    }
 }
 
 fn is_plain(character: char) -> bool {

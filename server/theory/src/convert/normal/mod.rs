@@ -72,13 +72,30 @@ pub fn all_of_kind(pda: &Pda, kind: Kind, budget: &Budget) -> Result<Pda, Limit>
 
 /// An automaton for the same language in the normal form: the convention, then A, B and C.
 pub fn convert(pda: &Pda, budget: &Budget, stages: Option<&mut Vec<Stage>>) -> Result<Pda, Limit> {
+    convert_but(pda, false, budget, stages)
+}
+
+/// Like [`convert`], but moves that leave the stack alone may be told to stay as they are.
+pub(super) fn convert_but(
+    pda: &Pda,
+    keeps_stackless: bool,
+    budget: &Budget,
+    stages: Option<&mut Vec<Stage>>,
+) -> Result<Pda, Limit> {
     let mut work = Conversion::new(pda, stages);
     for kind in [Kind::Convention, Kind::SingleFinal, Kind::EmptyStack] {
         if has(&work.model, kind, budget)? {
             work.take(remove_all(&work.model, kind, budget)?);
         }
     }
-    work.take(moves::split_all(&work.model, |t| faults(t).next().is_some(), budget)?);
+    let is_faulty = |t: &Transition| {
+        faults(t).next().is_some() && !(keeps_stackless && t.pop.is_empty() && t.push.is_empty())
+    };
+    let mut change = moves::split_all(&work.model, is_faulty, budget)?;
+    if keeps_stackless {
+        change.title = "Make each move that uses the stack push one symbol or pop one".to_owned();
+    }
+    work.take(change);
     Ok(work.model)
 }
 

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Kind, adopt_convention, faults};
-use crate::convert::MOST_PARTS;
 use crate::convert::acceptance::{fleeting, no_stack_move};
 use crate::convert::fresh::{self, NumberedStates};
 use crate::convert::step::{Change, Parts};
+use crate::convert::{MOST_PARTS, TOO_MANY_TRANSITIONS};
 use crate::{AcceptBy, Budget, Id, Limit, Pda, StackSymbol, Transition};
 
 /// Splits one move.
@@ -93,7 +93,7 @@ fn chains(pda: &Pda, chosen: impl Fn(&Transition) -> bool, budget: &Budget) -> R
         }
         budget.spend(links.len())?;
         if result.transitions.len() + links.len() > MOST_PARTS {
-            return Err(Limit::Size { what: "transitions", most: MOST_PARTS });
+            return Err(TOO_MANY_TRANSITIONS);
         }
         let mut from = transition.from;
         for (index, &(pop, push)) in links.iter().enumerate() {

@@ -1,0 +1,66 @@
+//! The constructions as editor actions.
+
+use cfl_theory::convert::{greibach, left_factoring, left_recursion};
+use cfl_theory::grammar::analysis::useful_rules;
+use cfl_theory::{AcceptBy, Model};
+
+use super::Target;
+use crate::diagnostics::Context;
+use crate::reachability::Runs;
+use crate::{Code, Pass, Snapshot};
+
+impl Target {
+    pub(crate) fn action_title(self) -> Option<&'static str> {
+        Some(match self {
+            Target::Cnf => "Convert the grammar to Chomsky normal form",
+            Target::Gnf => "Convert the grammar to Greibach normal form",
+            Target::NoLeftRecursion => "Remove the left recursion",
+            Target::LeftFactored => "Left-factor the grammar",
+            Target::Pda => "Create the top-down automaton in a new file",
+            Target::PdaRecursive => "Create the recursive automaton in a new file",
+            Target::PdaLeftCorner => "Create the left-corner automaton in a new file",
+            Target::PdaBottomUp => "Create the shift-reduce automaton in a new file",
+            Target::Normal => "Convert the automaton to normal form",
+            Target::Cfg => "Create the grammar in a new file",
+            Target::FinalState => "Convert the automaton to accept by final state",
+            Target::EmptyStack => "Convert the automaton to accept by empty stack",
+            Target::Trim => "Trim what no accepted string uses",
+            Target::Cfl | Target::Jff | Target::Nltk | Target::Json => return None,
+        })
+    }
+
+    /// Whether it is one of the few to offer beside quick fixes.
+    pub(crate) fn is_usual(self) -> bool {
+        !matches!(self, Target::PdaRecursive | Target::PdaLeftCorner | Target::PdaBottomUp)
+    }
+}
+
+impl Snapshot {
+    /// The `wanted` constructions that would change something, found in a few passes over the model.
+    pub(crate) fn offers(&self, cx: &Context<'_>, wanted: fn(Target) -> bool) -> Vec<Target> {
+        let Ok(model) = self.whole_model() else { return Vec::new() };
+        if cx.is_foreign() || cx.file.statements().next().is_none() {
+            return Vec::new();
+        }
+        let finds = |code: Code| code.lint().find(cx).is_some_and(|all| !all.is_empty());
+        let changes = |target: &Target| match (target, model) {
+            (Target::Cnf | Target::Normal, _) => {
+                Code::ALL.into_iter().any(|code| code.is_about_form() && finds(code))
+            }
+            (Target::Gnf, Model::Grammar(grammar)) => greibach::is_needed(grammar),
+            (Target::NoLeftRecursion, Model::Grammar(grammar)) => {
+                left_recursion::is_needed(grammar)
+            }
+            (Target::LeftFactored, Model::Grammar(grammar)) => left_factoring::is_needed(grammar),
+            (Target::FinalState, Model::Pda(pda)) => pda.accept_by != AcceptBy::FinalState,
+            (Target::EmptyStack, Model::Pda(pda)) => pda.accept_by != AcceptBy::EmptyStack,
+            (Target::Trim, Model::Grammar(grammar)) => useful_rules(grammar).contains(&false),
+            (Target::Trim, Model::Pda(_)) => {
+                let runs = Runs::of(&self.db, self.source, Pass::Full);
+                runs.known().is_some_and(|(pda, runs)| pda.transitions().any(|t| !runs.useful(t.0)))
+            }
+            _ => target.new_file().is_some(),
+        };
+        self.targets().into_iter().filter(|&target| wanted(target)).filter(changes).collect()
+    }
+}

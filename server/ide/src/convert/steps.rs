@@ -1,0 +1,66 @@
+//! A conversion's stages, as a page to read.
+
+use cfl_syntax::write::{self, Style, WriteError};
+use cfl_syntax::{File, MAX_FILE_BYTES};
+use cfl_theory::convert::Stage;
+use cfl_theory::{Budget, Model};
+
+use super::{StepsFormat, Target, latex, markdown, result};
+use crate::diagnostics::size;
+use crate::{Error, Kind};
+
+/// One model, with the words above it.
+pub(super) struct Section<'a> {
+    pub heading: String,
+    pub why: Option<&'a str>,
+    pub model: &'a Model,
+}
+
+/// The source, and then each stage.
+pub(super) fn render(
+    source: &File,
+    target: Target,
+    stages: &[Stage],
+    format: StepsFormat,
+    budget: &Budget<'_>,
+) -> Result<String, Error> {
+    let given = if source.kind == Kind::Grammar { "The grammar" } else { "The automaton" };
+    let heading = match stages {
+        [] => format!("{given}, which needs no step"),
+        _ => given.to_owned(),
+    };
+    let first = Section { heading, why: None, model: source.model() };
+    let steps = stages.iter().zip(1..).map(|(stage, number): (&Stage, usize)| Section {
+        heading: format!("Step {number}. {}", stage.title),
+        why: Some(&stage.why),
+        model: &stage.result,
+    });
+    let own = Style { line_ending: "\n".to_owned(), ..Style::of(source) };
+    let print = |model: &Model| match result::kind(model) == source.kind {
+        true => write::print(model, &own, ""),
+        false => write::print(model, &own.portable(), ""),
+    };
+    let mut page = match format {
+        StepsFormat::Text => format!("{}\n", target.title()),
+        StepsFormat::Markdown => format!("# {}\n", target.title()),
+        StepsFormat::Latex => latex::opening(target.title()),
+    };
+    for section in std::iter::once(first).chain(steps) {
+        budget.spend(size(section.model))?;
+        page += &match format {
+            StepsFormat::Text => text(&section, &print(section.model)?),
+            StepsFormat::Markdown => markdown::section(&section, &print(section.model)?),
+            StepsFormat::Latex => latex::section(&section),
+        };
+        if page.len() > MAX_FILE_BYTES {
+            return Err(WriteError::TooLarge.into());
+        }
+    }
+    Ok(if format == StepsFormat::Latex { page + latex::CLOSING } else { page })
+}
+
+fn text(section: &Section<'_>, printed: &str) -> String {
+    let why = section.why.map_or(String::new(), |why| format!("{why}\n"));
+    let lines = printed.lines().flat_map(|line| ["    ", line, "\n"]);
+    format!("\n{}\n{why}\n{}", section.heading, lines.collect::<String>())
+}

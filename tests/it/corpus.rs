@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::path::Path;
 
+use serde_json::json;
+
 use crate::support::{Client, URI, codes};
 
 fn check(name: &str, accepted: usize, sentences: usize) {
@@ -17,17 +19,20 @@ fn check(name: &str, accepted: usize, sentences: usize) {
         latin1.into_iter().map(char::from).collect()
     };
     let list = read("_sentences.txt");
-    let (expected, inputs): (Vec<bool>, Vec<&str>) = list
+    let (trees, inputs): (Vec<&str>, Vec<&str>) = list
         .lines()
         .filter(|line| !line.starts_with('#'))
         .filter_map(|line| line.split_once(" : "))
-        .map(|(trees, sentence)| (trees != "0", sentence))
         .unzip();
+    let expected: Vec<bool> = trees.iter().map(|&trees| trees != "0").collect();
     assert_eq!((expected.iter().filter(|&&it| it).count(), inputs.len()), (accepted, sentences));
 
     let mut client = Client::with_grammar(&read(".cfg"));
     assert!(!codes(&client.diagnostics(URI, 1)).contains(&"syntax"));
     assert_eq!(client.accepts(URI, &inputs), expected);
+    let counted = client.command("cfl.test", json!({"uri": URI, "inputs": inputs, "count": true}));
+    let counted = counted.unwrap();
+    assert_eq!(Vec::from_iter(counted.as_array().unwrap().iter().map(|it| &it["trees"])), trees);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Testing strings.
 
+use std::borrow::Cow;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use cfl_syntax::{Alphabet, Input, Test};
@@ -9,11 +10,15 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::db::{self, Db, Source};
+use crate::explain::Explanation;
 use crate::phrase::{code, list};
 use crate::{Error, Pass, Snapshot};
 
 /// The most symbols in a string under test.
 pub const MAX_INPUT_SYMBOLS: usize = 16_000_000;
+
+/// Characters of a string that its verdict repeats.
+const SHOWN_CHARS: usize = 200;
 
 /// The work that a file's tests may do together before the first push of diagnostics.
 const QUICK_WORK: u64 = 1 << 16;
@@ -29,6 +34,45 @@ pub struct TestResult {
     /// What the file's own test says.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expected: Option<bool>,
+    /// The number of parse trees, in decimal digits, or `infinite`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trees: Option<String>,
+    /// Why the count or a part of the explanation is missing, though the verdict stands.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub refused: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<Box<Explanation>>,
+}
+
+impl TestResult {
+    /// The verdict, the string, and the number of trees or, if wanted, the reason for a rejection.
+    pub fn describe(&self, with_reason: bool) -> String {
+        let verdict = match self.accepted {
+            Some(true) => "accepted",
+            Some(false) => "rejected",
+            None => "no answer",
+        };
+        let input = if self.input.is_empty() { "ε" } else { &self.input };
+        let remark = match self.trees.as_deref().filter(|_| self.accepted == Some(true)) {
+            Some("1") => Some("1 tree".to_owned()),
+            Some("infinite") => Some("infinitely many trees".to_owned()),
+            Some(count) => Some(format!("{count} trees")),
+            None => self.reason.clone().filter(|_| with_reason),
+        };
+        let remarks: Vec<String> = remark.into_iter().chain(self.refused.clone()).collect();
+        let remarks =
+            if remarks.is_empty() { String::new() } else { format!("  ({})", remarks.join("; ")) };
+        format!("{verdict}  {}{remarks}", shorten(input, SHOWN_CHARS))
+    }
+}
+
+/// `text`, without its middle if it has more than `most` characters.
+pub(crate) fn shorten(text: &str, most: usize) -> Cow<'_, str> {
+    let starts = || text.char_indices().map(|(at, _)| at);
+    match (starts().nth(most), starts().nth(most / 2), starts().nth_back(most / 2 - 1)) {
+        (Some(_), Some(head), Some(tail)) => format!("{}…{}", &text[..head], &text[tail..]).into(),
+        _ => text.into(),
+    }
 }
 
 impl Snapshot {
@@ -43,6 +87,17 @@ impl Snapshot {
             result(input, answer, None)
         };
         Ok(inputs.iter().map(test).collect())
+    }
+
+    /// One verdict, unless it is past a limit.
+    pub(crate) fn test_within(
+        &self,
+        input: &str,
+        budget: &Budget<'_>,
+    ) -> Result<TestResult, Limit> {
+        let recognizer = recognizer(&self.db, self.source).as_deref().map_err(Limit::clone)?;
+        let answer = answer(recognizer, alphabet(&self.db, self.source), input, budget)?;
+        Ok(result(input, Ok(answer), None))
     }
 
     /// The results of the file's `%accepts` and `%rejects` lines.
@@ -153,7 +208,15 @@ fn result(input: &str, answer: Answer, expected: Option<bool>) -> TestResult {
         Ok(rejection) => (Some(rejection.is_none()), rejection),
         Err(limit) => (None, Some(limit.to_string())),
     };
-    TestResult { input: input.to_owned(), accepted, reason, expected }
+    TestResult {
+        input: input.to_owned(),
+        accepted,
+        reason,
+        expected,
+        trees: None,
+        refused: None,
+        explanation: None,
+    }
 }
 
 /// How far the string got, and what could have come next.

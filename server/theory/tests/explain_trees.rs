@@ -95,6 +95,7 @@ fn a_partial_tree_derives_the_longest_prefix_of_an_accepted_string() {
             if let Some(tree) = tree {
                 let last = replay(&grammar, &tree, Order::Leftmost).pop().unwrap();
                 assert!(last.starts_with(&symbols(&input[..read])), "{grammar:?} {input:?}");
+                assert_eq!(tree.nodes().filter(|(_, node)| node.open).count(), last.len() - read);
                 found += 1;
             }
         }

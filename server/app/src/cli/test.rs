@@ -2,13 +2,11 @@
 
 use std::path::PathBuf;
 
-use cfl_ide::TestResult;
+use cfl_ide::explain::{ExplainOptions, Order};
+use cfl_ide::{Kind, TestResult};
 
-use super::terminal::{self, JsonArray, Stdout, brief, count, shorten};
+use super::terminal::{self, JsonArray, Stdout, count, printable};
 use super::{Failure, Format, Status, files, report};
-
-/// Characters of a string that its verdict repeats.
-const SHOWN_CHARS: usize = 200;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,6 +18,21 @@ pub struct Args {
     /// Also test each line of this file, or of standard input for -
     #[arg(long, value_name = "LIST")]
     from: Option<PathBuf>,
+    /// Count each string's parse trees
+    #[arg(long)]
+    count: bool,
+    /// Show the parse tree and derivation, or the run; for a rejected string, how far they got
+    #[arg(long)]
+    explain: bool,
+    /// Explain with this one of an ambiguous string's trees, from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    tree: Option<u64>,
+    /// Explain with the rightmost derivation, not the leftmost
+    #[arg(long)]
+    rightmost: bool,
+    /// Explain with the CYK table too, for a grammar in Chomsky normal form
+    #[arg(long)]
+    cyk: bool,
     /// How to print the verdicts
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -30,6 +43,22 @@ pub fn run(args: Args, out: &mut Stdout) -> Result<Status, Failure> {
         return Err(Failure("FILE and LIST cannot both be standard input".to_owned()));
     }
     let source = report::read_aloud(&args.file)?;
+    let for_grammars =
+        [("count", args.count), ("tree", args.tree.is_some()), ("rightmost", args.rightmost)];
+    if let Some((flag, _)) = for_grammars.iter().find(|(_, is_given)| *is_given)
+        && source.snapshot.kind() == Kind::Pda
+    {
+        let cause =
+            format!("--{flag} needs a grammar: an automaton has runs, which --explain shows");
+        return Err(Failure::at(&source.name, cause));
+    }
+    let options = ExplainOptions {
+        count: args.count,
+        explain: args.explain,
+        tree: args.tree.map(|number| number - 1),
+        order: args.rightmost.then_some(Order::Rightmost),
+        cyk: args.cyk,
+    };
     let own = args.strings.is_empty() && args.from.is_none();
     let mut inputs = args.strings;
     if let Some(list) = &args.from {
@@ -38,48 +67,56 @@ pub fn run(args: Args, out: &mut Stdout) -> Result<Status, Failure> {
     }
     let results = if own { source.snapshot.own_tests() } else { source.snapshot.test(&inputs) };
     let results = results.map_err(|cause| source.failure(cause))?;
+    let (total, passed) = (results.len(), results.iter().filter(|it| passes(it)).count());
+    let mut worst = results.iter().map(status).max().unwrap_or(Status::Fine);
+    let results =
+        source.snapshot.explain(results, options).map_err(|cause| source.failure(cause))?;
 
-    if own && results.is_empty() {
+    if own && total == 0 {
         let advice = "give strings after its name, or add %accepts and %rejects lines to it";
         terminal::say("warning", &format!("{} has no tests: {advice}", source.name));
     }
-    match args.format {
-        Format::Json => {
-            let mut array = JsonArray::default();
-            results.iter().for_each(|result| array.push(out, result));
-            array.finish(out);
+    let mut array = JsonArray::default();
+    for (index, result) in results.enumerate() {
+        worst = worst.max(status(&result));
+        match args.format {
+            Format::Json => array.push(out, &result),
+            Format::Text => print(&result, own || index + 1 < total, out),
         }
-        Format::Text => {
-            results.iter().for_each(|result| out.line(&describe(result)));
-            if own && !results.is_empty() {
-                let passed = results.iter().filter(|it| status(it) == Status::Fine).count();
-                out.line(&format!("{passed} of {} passed.", count(results.len(), "test")));
-            }
+        if !out.is_open() {
+            break;
         }
     }
-    Ok(results.iter().map(status).max().unwrap_or(Status::Fine))
+    match args.format {
+        Format::Json => array.finish(out),
+        Format::Text if own && total > 0 => {
+            out.line(&format!("{passed} of {} passed.", count(total, "test")));
+        }
+        Format::Text => {}
+    }
+    Ok(worst)
+}
+
+fn passes(result: &TestResult) -> bool {
+    result.accepted == Some(result.expected.unwrap_or(true))
 }
 
 fn status(result: &TestResult) -> Status {
-    match result.accepted {
-        None => Status::NoAnswer,
-        Some(accepted) if accepted == result.expected.unwrap_or(true) => Status::Fine,
-        Some(_) => Status::Finding,
+    match result.accepted.is_none() || result.refused.is_some() {
+        true => Status::NoAnswer,
+        false if passes(result) => Status::Fine,
+        false => Status::Finding,
     }
 }
 
-fn describe(result: &TestResult) -> String {
-    let verdict = match result.accepted {
-        Some(true) => "accepted",
-        Some(false) => "rejected",
-        None => "no answer",
+fn print(result: &TestResult, more_follows: bool, out: &mut Stdout) {
+    let is_expected = result.expected.map(|_| passes(result));
+    out.write(is_expected.map_or("", |passes| if passes { "ok      " } else { "FAILED  " }));
+    let Some(explanation) = &result.explanation else {
+        return out.line(&printable(&result.describe(is_expected != Some(true))));
     };
-    let input = if result.input.is_empty() { "ε" } else { &result.input };
-    let input = brief(&shorten(input, SHOWN_CHARS));
-    let reason = result.reason.as_ref().map(|it| format!("  ({})", brief(it))).unwrap_or_default();
-    match (result.expected, status(result)) {
-        (None, _) => format!("{verdict}  {input}{reason}"),
-        (Some(_), Status::Fine) => format!("ok      {verdict}  {input}"),
-        (Some(_), _) => format!("FAILED  {verdict}  {input}{reason}"),
+    explanation.text.lines().for_each(|line| out.line(&printable(line)));
+    if more_follows {
+        out.line("");
     }
 }

@@ -1,1 +1,297 @@
-//! Why a string gets its verdict.
+//! Why a string is accepted or rejected, as text and as data.
+
+mod cyk;
+mod derivation;
+mod layout;
+mod nearest;
+mod run;
+mod tape;
+mod tree;
+
+use cfl_syntax::Input;
+pub use cfl_theory::explain::Order;
+use cfl_theory::explain::{Count, Forest, Parser, Runner, Tree};
+use cfl_theory::{Budget, Grammar, Limit, Model};
+use serde::Serialize;
+
+use self::layout::Spelling;
+pub use self::nearest::NearestString;
+pub use self::run::RunRow;
+pub use self::tree::TreeNode;
+use crate::test::{alphabet, read_input};
+use crate::{Error, Snapshot, TestResult};
+
+/// The names in one list of the data may take this much.
+const MOST_BYTES: usize = 4 << 20;
+
+/// How much an explanation may show and do.
+#[derive(Clone, Copy)]
+struct Room {
+    /// For one tree, derivation or run in the text.
+    lines: usize,
+    /// For each part that can be left out: the nearest string, and a count that was not asked for.
+    spare_work: u64,
+}
+
+const FULL: Room = Room { lines: 200, spare_work: 1 << 27 };
+const HOVER: Room = Room { lines: 40, spare_work: 1 << 22 };
+const WORK_FOR_HOVER: u64 = 1 << 25;
+
+const ENDLESS: &str = "The trees never end, because a variable in some of them derives itself.";
+
+/// What to add to a verdict.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ExplainOptions {
+    /// The number of trees. An automaton has none.
+    pub count: bool,
+    /// The explanation. Each of the following implies it.
+    pub explain: bool,
+    /// Only this tree, from 0.
+    pub tree: Option<u64>,
+    pub order: Option<Order>,
+    pub cyk: bool,
+}
+
+impl ExplainOptions {
+    fn explains(&self) -> bool {
+        self.explain || self.tree.is_some() || self.order.is_some() || self.cyk
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Explanation {
+    /// All of it, for a fixed-width font. The first line is the verdict.
+    pub text: String,
+    /// In the order of an outline. For a rejected string, the partial tree that got furthest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tree: Option<Vec<TreeNode>>,
+    /// That tree's sentential forms.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub derivation: Option<Vec<String>>,
+    /// The variables that derive each substring, by its length and then its start.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cyk: Option<Vec<Vec<Vec<String>>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tape: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub run: Option<Vec<RunRow>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nearest: Option<NearestString>,
+    /// The fields above that hold only their beginning.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cut: Vec<&'static str>,
+}
+
+impl Explanation {
+    fn paragraph(&mut self, text: &str) {
+        self.text.push('\n');
+        self.text.push_str(text.trim_end());
+        self.text.push('\n');
+    }
+}
+
+impl Snapshot {
+    /// Adds what `options` asks for to each verdict in turn. What is past a limit is `refused`, and
+    /// the verdict stands.
+    pub fn explain(
+        &self,
+        results: Vec<TestResult>,
+        options: ExplainOptions,
+    ) -> Result<impl Iterator<Item = TestResult>, Error> {
+        if options.cyk {
+            cyk::check(self)?;
+        }
+        let model = self.whole_model()?;
+        let engine = (options.count || options.explains())
+            .then(|| self.with_budget(|budget| Engine::new(model, budget)));
+        Ok(results.into_iter().map(move |mut result| {
+            if let Some(engine) = &engine {
+                self.with_budget(|budget| {
+                    Explainer { snapshot: self, options, room: FULL, budget }
+                        .add(engine, &mut result);
+                });
+            }
+            result
+        }))
+    }
+
+    /// A short explanation, within a fixed amount of work.
+    pub fn explain_text(&self, input: &str) -> Result<String, Error> {
+        let model = self.whole_model()?;
+        self.with_budget(|budget| {
+            let budget = &budget.bounded(WORK_FOR_HOVER);
+            let mut result = self.test_within(input, budget)?;
+            let options = ExplainOptions { explain: true, ..ExplainOptions::default() };
+            let explainer = Explainer { snapshot: self, options, room: HOVER, budget };
+            explainer.add(&Engine::new(model, budget), &mut result);
+            Ok(result.explanation.map(|explanation| explanation.text).unwrap_or_default())
+        })
+    }
+}
+
+/// The line, from 1, of the rule or transition with this number.
+fn line(snapshot: &Snapshot, item: u32) -> usize {
+    snapshot.line_number(snapshot.file().item_span(item as usize).start)
+}
+
+enum Engine<'a> {
+    Grammar(&'a Grammar, Box<Parser<'a>>),
+    Pda(&'a cfl_theory::Pda, Box<Runner<'a>>),
+}
+
+impl<'a> Engine<'a> {
+    fn new(model: &'a Model, budget: &Budget<'_>) -> Result<Engine<'a>, Limit> {
+        Ok(match model {
+            Model::Grammar(it) => Engine::Grammar(it, Box::new(Parser::new(it, budget)?)),
+            Model::Pda(it) => Engine::Pda(it, Box::new(Runner::new(it, budget)?)),
+        })
+    }
+}
+
+/// The work on one string.
+struct Explainer<'a> {
+    snapshot: &'a Snapshot,
+    options: ExplainOptions,
+    room: Room,
+    budget: &'a Budget<'a>,
+}
+
+impl Explainer<'_> {
+    fn add(&self, engine: &Result<Engine<'_>, Limit>, result: &mut TestResult) {
+        let mut explanation = Explanation::default();
+        if result.accepted.is_some() {
+            let engine = engine.as_ref().map_err(|limit| Error::Limit(limit.clone()));
+            if let Err(error) = engine.and_then(|it| self.fill(it, result, &mut explanation)) {
+                result.refused = Some(error.to_string());
+            }
+        }
+        if self.options.explains() {
+            let verdict = result.describe(true);
+            explanation.text.insert_str(0, &(layout::printable(&verdict) + "\n"));
+            result.explanation = Some(Box::new(explanation));
+        }
+    }
+
+    fn fill(
+        &self,
+        engine: &Engine<'_>,
+        result: &mut TestResult,
+        out: &mut Explanation,
+    ) -> Result<(), Error> {
+        let Snapshot { db, source, .. } = self.snapshot;
+        let input = read_input(alphabet(db, *source), &result.input, self.budget)?;
+        let accepted = result.accepted == Some(true);
+        match engine {
+            Engine::Grammar(grammar, parser) if accepted => {
+                if let Some(forest) = parser.parse(&input.symbols, self.budget)? {
+                    self.trees(grammar, &forest, result, out)?;
+                }
+            }
+            Engine::Grammar(grammar, parser) => {
+                result.trees = Some(Count::from(0).to_string());
+                if self.options.explains() {
+                    self.furthest(grammar, parser, &input, out)?;
+                }
+            }
+            Engine::Pda(pda, runner) if self.options.explains() => {
+                run::add(self, pda, runner, &self.tape(&result.input, &input), out)?;
+            }
+            Engine::Pda(..) => {}
+        }
+        if self.options.explains() && !accepted {
+            nearest::add(self, &self.tape(&result.input, &input), out);
+        }
+        match engine {
+            Engine::Grammar(grammar, _) if self.options.cyk => {
+                Ok(cyk::add(self, grammar, &self.tape(&result.input, &input), out)?)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn trees(
+        &self,
+        grammar: &Grammar,
+        forest: &Forest<'_>,
+        result: &mut TestResult,
+        out: &mut Explanation,
+    ) -> Result<(), Error> {
+        let count = match self.options.count {
+            true => forest.count(self.budget),
+            false => forest.count(&self.budget.bounded(self.room.spare_work)),
+        };
+        result.trees = count.as_ref().ok().map(Count::to_string);
+        if self.options.explains() {
+            self.show_trees(&Spelling::of_grammar(grammar), forest, &count, out)?;
+        }
+        count.err().filter(|_| self.options.count).map_or(Ok(()), |limit| Err(limit.into()))
+    }
+
+    /// Adds the tree that was asked for, or else the first two.
+    fn show_trees(
+        &self,
+        spelling: &Spelling<'_>,
+        forest: &Forest<'_>,
+        count: &Result<Count, Limit>,
+        out: &mut Explanation,
+    ) -> Result<(), Error> {
+        let index = self.options.tree.unwrap_or(0);
+        let number = u128::from(index) + 1;
+        let tree = forest.folded_tree(index, self.budget)?;
+        let tree = tree.ok_or_else(|| Error::Unsuited(format!("there is no tree {number}")))?;
+        match *count == Ok(Count::from(1)) {
+            true => self.show(spelling, &tree, "Parse tree", out),
+            false => self.show(spelling, &tree, &format!("Parse tree {number}"), out),
+        }
+        if self.options.tree.is_none()
+            && let Ok(Some(second)) = forest.folded_tree(1, self.budget)
+        {
+            let second = tree::text(spelling, &second, self.room.lines);
+            out.paragraph(&format!("Parse tree 2:\n{second}"));
+            if count.as_ref().is_ok_and(|count| *count > Count::from(2)) {
+                out.paragraph("`cfl test --tree 3` shows the next.");
+            }
+        }
+        match count {
+            Ok(Count::Finite(_)) => {}
+            Ok(Count::Infinite) => out.paragraph(ENDLESS),
+            Err(limit) => out.paragraph(&format!("The trees are not counted: {limit}.")),
+        }
+        Ok(())
+    }
+
+    fn furthest(
+        &self,
+        grammar: &Grammar,
+        parser: &Parser<'_>,
+        input: &Input,
+        out: &mut Explanation,
+    ) -> Result<(), Limit> {
+        if let Some(tree) = parser.furthest(&input.symbols, self.budget)? {
+            let title = match tree.nodes().any(|(_, node)| node.open) {
+                true => "The partial tree that got furthest",
+                false => "The tree that got furthest is complete before the string ends",
+            };
+            self.show(&Spelling::of_grammar(grammar), &tree, title, out);
+        }
+        Ok(())
+    }
+
+    /// Adds a tree and its derivation.
+    fn show(&self, spelling: &Spelling<'_>, tree: &Tree, title: &str, out: &mut Explanation) {
+        let order = self.options.order.unwrap_or_default();
+        let side = if order == Order::Leftmost { "Leftmost" } else { "Rightmost" };
+        out.paragraph(&format!("{title}:\n{}", tree::text(spelling, tree, self.room.lines)));
+        out.paragraph(&format!(
+            "{side} derivation:\n{}",
+            derivation::text(self, spelling, tree, order)
+        ));
+        tree::add_nodes(self, spelling, tree, out);
+        derivation::add_forms(spelling, tree, order, out);
+    }
+
+    fn tape<'t>(&'t self, text: &str, input: &Input) -> tape::Tape<'t> {
+        tape::Tape::new(alphabet(&self.snapshot.db, self.snapshot.source), text, input)
+    }
+}

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::graph::{Graph, OPEN, Packed, Split};
+use super::graph::{Graph, LEAF, OPEN, Packed, Split};
 use super::{Count, NodeId, Parser, Tree, count};
 use crate::pda::lists::Lists;
 use crate::{Budget, Grammar, Limit, Symbol};
@@ -111,10 +111,12 @@ impl<'g> Forest<'g> {
             let mut choice = self.choose(node, index, budget)?;
             let body = self.grammar.rule(choice.split.rule).body;
             for child in tree.expand(id, choice.split.rule, body)?.rev() {
-                if choice.split.right > OPEN {
-                    pending.push((child, choice.split.right, choice.right));
+                match choice.split.right {
+                    LEAF => {}
+                    OPEN => tree.leave_open(child),
+                    right => pending.push((child, right, choice.right)),
                 }
-                if choice.split.left > OPEN {
+                if choice.split.left != LEAF {
                     choice = self.choose(choice.split.left, choice.left, budget)?;
                 }
             }

@@ -1,13 +1,21 @@
-//! Trees, derivations and runs.
+//! Why a string is accepted or rejected: trees, derivations and runs.
 
 mod chart;
 mod count;
+mod cyk;
 mod forest;
 mod graph;
+mod nearest;
 mod parser;
+mod run;
+mod runner;
 mod tree;
 
 pub use count::Count;
+pub use cyk::CykTable;
 pub use forest::Forest;
+pub use nearest::{Nearest, nearest};
 pub use parser::Parser;
+pub use run::{Configuration, Run};
+pub use runner::Runner;
 pub use tree::{Derivation, Node, NodeId, Order, Tree};

@@ -23,6 +23,8 @@ pub struct Node {
     pub rule: Option<RuleId>,
     /// Whether this variable derives ε by a tree that is left out.
     pub folded: bool,
+    /// Whether this is a leaf of a partial tree that lies past the prefix that was read.
+    pub open: bool,
     children: std::ops::Range<u32>,
 }
 
@@ -92,10 +94,14 @@ impl Tree {
     pub(super) fn fold(&mut self, id: NodeId) {
         self.nodes[id.index()].folded = true;
     }
+
+    pub(super) fn leave_open(&mut self, id: NodeId) {
+        self.nodes[id.index()].open = true;
+    }
 }
 
 fn leaf(symbol: Symbol) -> Node {
-    Node { symbol, rule: None, folded: false, children: 0..0 }
+    Node { symbol, rule: None, folded: false, open: false, children: 0..0 }
 }
 
 impl Index<NodeId> for Tree {

@@ -1,5 +1,6 @@
 //! `cfl.test`.
 
+use cfl_ide::explain::{ExplainOptions, Order};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
@@ -17,14 +18,26 @@ struct Test {
     uri: Url,
     /// Without it, the file's own tests run.
     inputs: Option<Vec<String>>,
+    count: Option<bool>,
+    explain: Option<bool>,
+    /// From 0.
+    tree: Option<u64>,
+    rightmost: Option<bool>,
+    cyk: Option<bool>,
 }
 
 pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
-    let Test { uri, inputs } = argument(params, "{uri, inputs}")?;
+    let Test { uri, inputs, count, explain, tree, rightmost, cyk } =
+        argument(params, "{uri, inputs}")?;
+    let [count, explain, rightmost, cyk] =
+        [count, explain, rightmost, cyk].map(|it| it == Some(true));
+    let order = rightmost.then_some(Order::Rightmost);
+    let options = ExplainOptions { count, explain, tree, order, cyk };
     let (snapshot, _) = server.documents.snapshot(&uri)?;
     work::run_despite_edits(snapshot, move |snapshot| {
         let results = inputs.map_or_else(|| snapshot.own_tests(), |it| snapshot.test(&it));
-        Ok(json!(results.map_err(failed)?))
+        let results = results.and_then(|results| snapshot.explain(results, options));
+        Ok(results.map_err(failed)?.map(|result| json!(result)).collect())
     })
     .await
 }

@@ -1,0 +1,33 @@
+//! For a short rejected string, a nearest accepted one.
+
+use cfl_theory::explain;
+use serde::Serialize;
+
+use super::tape::Tape;
+use super::{Explainer, Explanation, layout};
+use crate::test::recognizer;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct NearestString {
+    /// As it can be typed.
+    pub input: String,
+    /// The symbols to insert, delete or replace.
+    pub edits: usize,
+}
+
+/// Adds nothing if the search takes too long.
+pub(super) fn add(cx: &Explainer<'_>, tape: &Tape<'_>, out: &mut Explanation) {
+    let budget = cx.budget.bounded(cx.room.spare_work);
+    if tape.is_whole
+        && let Ok(recognizer) = recognizer(&cx.snapshot.db, cx.snapshot.source)
+        && let Ok(Some(found)) = explain::nearest(recognizer, &tape.symbols, &budget)
+    {
+        let (input, edits) = (tape.alphabet.show(&found.string), found.edits);
+        let away = layout::count(edits as u64, "edit");
+        out.paragraph(&format!(
+            "A nearest accepted string, {away} away:\n  {}",
+            layout::printable(&input)
+        ));
+        out.nearest = Some(NearestString { input, edits });
+    }
+}

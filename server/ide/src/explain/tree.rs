@@ -1,0 +1,126 @@
+//! A parse tree as text, which grows to the right and has a line for each leaf, and as a flat list.
+
+use cfl_theory::RuleId;
+use cfl_theory::explain::{Node, NodeId, Tree};
+use serde::Serialize;
+
+use super::layout::{self, Spelling};
+use super::{Explainer, Explanation};
+
+/// A node that starts further right than this shows no children.
+const MOST_COLUMNS: usize = 200;
+
+/// The nodes in a list.
+const MOST_NODES: usize = 100_000;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct TreeNode {
+    pub symbol: String,
+    pub terminal: bool,
+    /// The number, from 0, of the rule that gives the children.
+    pub rule: Option<u32>,
+    /// That rule's line, from 1.
+    pub line: Option<usize>,
+    /// Their places in the list.
+    pub children: Vec<usize>,
+    /// Whether this is a leaf of a partial tree that the string did not reach.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub open: bool,
+}
+
+pub(super) fn text(spelling: &Spelling<'_>, tree: &Tree, most_lines: usize) -> String {
+    let (mut text, mut lines, mut is_cut) = (String::new(), 0, false);
+    // What goes down from the nodes above, in a line that begins further right.
+    let mut margin = String::from("  ");
+    // Each node that begins a line, with the length of its margin and whether it is a last child.
+    let mut pending: Vec<(NodeId, usize, bool)> = Vec::new();
+    let (mut id, mut is_past_stuck) = (Tree::ROOT, false);
+    text.push_str(&margin);
+    loop {
+        let node = &tree[id];
+        let name = spelling.symbol(node.symbol);
+        let mut children = node.children();
+        text.push_str(&name);
+        let first = children.next();
+        if let Some(first) = first.filter(|_| margin.chars().count() <= MOST_COLUMNS) {
+            margin.push_str(&" ".repeat(layout::width(&name) + 1));
+            let later = children.rev().enumerate();
+            let forks = later.len() > 0;
+            pending.extend(later.map(|(from_end, child)| (child, margin.len(), from_end == 0)));
+            text.push_str(if forks { " ┬ " } else { " ─ " });
+            margin.push_str(if forks { "│ " } else { "  " });
+            id = first;
+            continue;
+        }
+        is_cut |= first.is_some();
+        text.push_str(ending(node, is_past_stuck));
+        is_past_stuck |= node.open;
+        lines += 1;
+        let Some((next, length, is_last)) = pending.pop() else { break };
+        if lines == most_lines {
+            is_cut = true;
+            text.push_str("  …\n");
+            break;
+        }
+        margin.truncate(length);
+        text.push_str(&margin);
+        text.push_str(if is_last { "└ " } else { "├ " });
+        margin.push_str(if is_last { "  " } else { "│ " });
+        id = next;
+    }
+    if is_cut {
+        text.push_str(&format!(
+            "  Cut at each …: the whole tree has {} nodes.\n",
+            tree.node_count()
+        ));
+    }
+    text
+}
+
+fn ending(node: &Node, is_past_stuck: bool) -> &'static str {
+    match node.rule {
+        Some(_) if node.children().len() > 0 => " ─ …\n",
+        Some(_) => " ─ ε\n",
+        None if node.folded => " ⇒* ε, by a tree too large to show\n",
+        None if is_past_stuck => "  (not reached)\n",
+        None if node.open => "  ← stuck here\n",
+        None => "\n",
+    }
+}
+
+pub(super) fn add_nodes(
+    cx: &Explainer<'_>,
+    spelling: &Spelling<'_>,
+    tree: &Tree,
+    out: &mut Explanation,
+) {
+    let mut nodes: Vec<TreeNode> = Vec::new();
+    // The places of the nodes above the current one.
+    let mut path: Vec<usize> = Vec::new();
+    let (mut is_folded, mut bytes) = (false, 0);
+    for (id, depth) in tree.preorder().take(MOST_NODES) {
+        let (node, place) = (&tree[id], nodes.len());
+        let symbol = spelling.grammar.name(node.symbol);
+        bytes += symbol.len();
+        if bytes > super::MOST_BYTES {
+            break;
+        }
+        path.truncate(depth);
+        if let Some(&parent) = path.last() {
+            nodes[parent].children.push(place);
+        }
+        path.push(place);
+        is_folded |= node.folded;
+        let rule = node.rule.map(|RuleId(number)| number);
+        nodes.push(TreeNode {
+            symbol: symbol.to_owned(),
+            terminal: node.symbol.terminal().is_some(),
+            rule,
+            line: rule.map(|number| super::line(cx.snapshot, number)),
+            children: Vec::new(),
+            open: node.open,
+        });
+    }
+    out.cut.extend((is_folded || nodes.len() < tree.node_count()).then_some("tree"));
+    out.tree = Some(nodes);
+}

@@ -1,1 +1,242 @@
-//! Comparing two languages.
+//! Whether two grammars or automata have the same language.
+//!
+//! That is undecidable, so an answer says what was established. The methods take turns, and each
+//! has an allowance of work, so that answers repeat:
+//!
+//! 1. `rules`: the same rules up to names, as written or after normalizing, prove equality.
+//! 2. `regular`: two languages that have finite automata are decided.
+//! 3. `words`: all words are compared, a length at a time. This decides finite languages.
+//! 4. `samples`: longer words of each side, through each rule, are tested on the other.
+
+mod measures;
+mod regular;
+mod rules;
+mod samples;
+mod sets;
+mod words;
+
+use std::borrow::Cow;
+use std::num::NonZeroU32;
+
+use self::measures::Measures;
+use self::regular::Nfa;
+use self::words::Words;
+use crate::grammar::analysis::useful_rules;
+use crate::recognize::{Recognizer, Verdict};
+use crate::{Budget, Grammar, Id, Limit, Model, Names, Symbol, Terminal, pda};
+
+/// The work of making one model ready: enough for about two million rules.
+const PREPARATION_WORK: u64 = 1 << 26;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Different(Difference),
+    Equal(Proof),
+    /// The languages agree on all strings of at most `length` symbols, and on `samples` longer ones.
+    EqualUpTo {
+        length: usize,
+        samples: usize,
+    },
+}
+
+/// A string that is in just one of the languages.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Difference {
+    /// The names of its terminals.
+    pub witness: Vec<String>,
+    pub accepted_by: Side,
+    /// Whether it is known that no shorter string is one.
+    pub is_shortest: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    First,
+    Second,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Proof {
+    /// The useful rules are the same, up to names, order and repetition.
+    SameRules,
+    /// They are the same after constructions that keep the language.
+    SameNormalForm,
+    /// Both languages are finite, and have the same words.
+    Finite,
+    /// Both languages are regular, and their finite automata are equivalent.
+    Regular,
+}
+
+/// The factor on every bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Effort(pub NonZeroU32);
+
+impl Default for Effort {
+    fn default() -> Effort {
+        Effort(NonZeroU32::MIN)
+    }
+}
+
+impl Effort {
+    pub fn times(self, bound: u64) -> u64 {
+        bound.saturating_mul(self.0.get().into())
+    }
+}
+
+/// Compares two languages, whose terminals are matched by name. `budget` serves only to cancel.
+pub fn compare(first: &Language, second: &Language, budget: &Budget) -> Comparison {
+    let pair = Pair::new(first, second);
+    if let Some(proof) = rules::prove(&pair, budget) {
+        return Comparison::Equal(proof);
+    }
+    if let Some(decided) = regular::decide(&pair, budget) {
+        return decided;
+    }
+    let mut tables: [Cow<Words>; 2] = pair.sides.map(|side| Cow::Borrowed(&side.words));
+    let mut length: usize = 0;
+    loop {
+        if let Some((side, word)) = words::difference(&pair, &tables, length) {
+            return pair.different(side, &word, true);
+        }
+        if pair.longest().is_some_and(|longest| longest <= length as u64) {
+            return Comparison::Equal(Proof::Finite);
+        }
+        if !tables.iter_mut().all(|table| Words::reach(table, length + 1, budget)) {
+            return samples::search(&pair, length, budget);
+        }
+        length += 1;
+    }
+}
+
+/// A model made ready for comparisons.
+#[derive(Debug)]
+pub struct Language {
+    /// Only useful rules, and only their terminals, numbered in the order of their names.
+    grammar: Grammar,
+    effort: Effort,
+    measures: Measures,
+    recognizer: Recognizer,
+    normal_forms: Vec<Grammar>,
+    nfa: Option<Nfa>,
+    words: Words,
+}
+
+impl Language {
+    pub fn new(model: &Model, effort: Effort, budget: &Budget) -> Result<Language, Limit> {
+        let budget = &budget.bounded(effort.times(PREPARATION_WORK));
+        let grammar: Grammar = match model {
+            Model::Grammar(grammar) => trimmed(grammar, budget)?,
+            Model::Pda(automaton) => trimmed(&pda::to_grammar(automaton, budget)?, budget)?,
+        };
+        let measures = Measures::new(&grammar, budget)?;
+        Ok(Language {
+            recognizer: Recognizer::new(&Model::Grammar(grammar.clone()), budget)?,
+            normal_forms: rules::normal_forms(&grammar, effort, budget),
+            nfa: Nfa::new(&grammar, &measures, effort, budget),
+            words: Words::new(&grammar, &measures, effort, budget)?,
+            grammar,
+            effort,
+            measures,
+        })
+    }
+
+    /// Does now the work that each comparison would otherwise repeat. No answer changes.
+    pub fn for_many_comparisons(mut self, budget: &Budget) -> Language {
+        self.words.finish(budget);
+        self
+    }
+
+    /// Whether the string of the terminals with these names is in the language.
+    pub fn contains(&self, string: &[impl AsRef<str>], budget: &Budget) -> Result<bool, Limit> {
+        let known: Option<Vec<Terminal>> =
+            string.iter().map(|name| self.grammar.terminals.get(name.as_ref())).collect();
+        let Some(input) = known else { return Ok(false) };
+        Ok(self.recognizer.recognize(&input, budget)? == Verdict::Accepted)
+    }
+}
+
+fn trimmed(grammar: &Grammar, budget: &Budget) -> Result<Grammar, Limit> {
+    budget.spend(4 * size(grammar))?;
+    let is_useful: Vec<bool> = useful_rules(grammar);
+    let useful = || grammar.rules().filter(|(id, _)| is_useful[id.index()]).map(|(_, rule)| rule);
+    let mut is_used: Vec<bool> = vec![false; grammar.terminals.len()];
+    for terminal in useful().flat_map(|rule| rule.body).filter_map(|symbol| symbol.terminal()) {
+        is_used[terminal.index()] = true;
+    }
+    let mut used: Vec<Terminal> = grammar.terminals.ids().filter(|t| is_used[t.index()]).collect();
+    used.sort_unstable_by_key(|&terminal| &grammar.terminals[terminal]);
+
+    let mut result = Grammar::new(grammar.variables.clone(), Names::default(), grammar.start);
+    let mut renumbered: Vec<Terminal> = grammar.terminals.ids().collect();
+    for terminal in used {
+        renumbered[terminal.index()] = result.terminals.intern(&grammar.terminals[terminal]);
+    }
+    let mut body: Vec<Symbol> = Vec::new();
+    for rule in useful() {
+        body.clear();
+        body.extend(rule.body.iter().map(|&symbol| {
+            symbol.terminal().map_or(symbol, |old| Symbol::Terminal(renumbered[old.index()]))
+        }));
+        result.add_rule(rule.head, &body);
+    }
+    Ok(result)
+}
+
+/// A measure of the cost of one pass over a grammar.
+fn size(grammar: &Grammar) -> usize {
+    grammar.variables.len() + grammar.rule_count() + grammar.symbol_count()
+}
+
+/// Two languages over the union of their alphabets.
+struct Pair<'a> {
+    sides: [&'a Language; 2],
+    effort: Effort,
+    /// The names of the terminals of both, in order. A [`Letter`] is a place in it.
+    names: Vec<&'a str>,
+    /// For each side, the letter of each terminal.
+    letters: [Vec<Letter>; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Letter(u32);
+
+impl<'a> Pair<'a> {
+    fn new(first: &'a Language, second: &'a Language) -> Pair<'a> {
+        let sides = [first, second];
+        let names_of = |side: &'a Language| side.grammar.terminals.iter().map(|(_, name)| name);
+        let mut names: Vec<&str> = sides.into_iter().flat_map(names_of).collect();
+        names.sort();
+        names.dedup();
+        let letter = |name: &str| Letter(names.partition_point(|&other| other < name) as u32);
+        let letters = sides.map(|side| names_of(side).map(letter).collect());
+        Pair { sides, effort: first.effort.min(second.effort), names, letters }
+    }
+
+    /// The length of the longest word of either, if both are finite.
+    fn longest(&self) -> Option<u64> {
+        let [first, second] = self.sides.map(|side| side.measures.longest_word(&side.grammar));
+        Some(first?.max(second?))
+    }
+
+    fn spell(&self, word: &[Letter]) -> Vec<&'a str> {
+        word.iter().map(|letter| self.names[letter.0 as usize]).collect()
+    }
+
+    fn contains(&self, side: Side, word: &[Letter], budget: &Budget) -> Result<bool, Limit> {
+        budget.spend(word.len())?;
+        self.sides[side as usize].contains(&self.spell(word), budget)
+    }
+
+    fn different(&self, accepted_by: Side, word: &[Letter], is_shortest: bool) -> Comparison {
+        let witness = self.spell(word).into_iter().map(str::to_owned).collect();
+        Comparison::Different(Difference { witness, accepted_by, is_shortest })
+    }
+}
+
+impl Side {
+    const BOTH: [Side; 2] = [Side::First, Side::Second];
+
+    fn other(self) -> Side {
+        Side::BOTH[1 - self as usize]
+    }
+}

@@ -1,10 +1,75 @@
-//! The files that `%equals` names.
+//! Files that the user did not choose one by one: those that `%equals` names, and submissions.
 
-use std::path::Path;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
 
-use cfl_ide::Snapshot;
+use cfl_ide::compare::Neighbour;
+use cfl_ide::{Decoded, Document, Kind, Snapshot};
 
-/// Lets the snapshot of the file at `path` see the files that it names.
-pub fn on_disk(snapshot: Snapshot, _path: &Path) -> Snapshot {
-    snapshot
+/// The largest such file.
+pub const MOST_BYTES: usize = 8 << 20;
+
+/// Lets the snapshot of the file at `path` see the files that it names. Only the full pass of
+/// diagnostics reads them.
+pub fn on_disk(snapshot: Snapshot, path: &Path) -> Snapshot {
+    let folder: PathBuf = path.parent().unwrap_or(path).to_owned();
+    snapshot.with_neighbours(Box::new(move |name: &str, _| match relative(name) {
+        Ok(name) => load(&folder.join(name)),
+        Err(refusal) => refusal,
+    }))
+}
+
+/// What a `%equals` line names, unless it has a root or a drive.
+pub fn relative(name: &str) -> Result<&Path, Neighbour> {
+    match Path::new(name).components().next() {
+        Some(Component::Prefix(_) | Component::RootDir) => {
+            Err(Neighbour::unreadable("the path must be relative to this file's folder"))
+        }
+        _ => Ok(Path::new(name)),
+    }
+}
+
+pub fn load(path: &Path) -> Neighbour {
+    read(path).map_or_else(Neighbour::unreadable, |it| Neighbour::new(open(path, &it.text)))
+}
+
+pub fn open(path: &Path, text: &str) -> Snapshot {
+    let extension: Option<&str> = path.extension().and_then(|it| it.to_str());
+    Document::new(text, extension.and_then(Kind::from_extension)).snapshot()
+}
+
+/// The text of a regular file, or why there is none. The reason quotes nothing of the file.
+pub fn read(path: &Path) -> Result<Decoded, String> {
+    let bytes: Vec<u8> = read_regular(path).map_err(|cause| match cause.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        _ => cause.to_string().split(" (os error").next().unwrap_or_default().to_owned(),
+    })?;
+    cfl_ide::decode(&bytes).map_err(|cause| cause.to_string())
+}
+
+pub fn too_large() -> String {
+    format!("it is larger than the limit of {} MB", MOST_BYTES >> 20)
+}
+
+fn read_regular(path: &Path) -> io::Result<Vec<u8>> {
+    let size = |metadata: fs::Metadata| match metadata.len() {
+        _ if metadata.is_dir() => Err(io::Error::other("it is a folder")),
+        _ if !metadata.is_file() => Err(io::Error::other("it is not a regular file")),
+        size if size > MOST_BYTES as u64 => Err(io::Error::other(too_large())),
+        size => Ok(size),
+    };
+    // Opening a device is enough to disturb it. The path may change, so the file is checked again.
+    size(fs::metadata(path)?)?;
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::custom_flags(
+        &mut options,
+        rustix::fs::OFlags::NONBLOCK.bits() as i32,
+    );
+    let file: File = options.read(true).open(path)?;
+    // A kernel's endless files look regular, but state no size.
+    let (mut bytes, stated) = (Vec::new(), size(file.metadata()?)?);
+    file.take(stated).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }

@@ -4,12 +4,13 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use cfl_syntax::{File, Kind};
+use cfl_syntax::{File, Kind, SyntaxError};
 use cfl_theory::{Budget, Model};
 use ropey::Rope;
 use salsa::Database as _;
 
 use crate::Error;
+use crate::compare::Neighbours;
 use crate::db::{self, Database, Source};
 
 /// Each feature adds its questions in its own file. The document's next edit makes them unwind, so
@@ -18,12 +19,18 @@ pub struct Snapshot {
     pub(crate) db: Database,
     pub(crate) source: Source,
     rope: Rope,
+    pub(crate) neighbours: Option<Neighbours>,
 }
 
 impl Snapshot {
     pub(crate) fn new(mut db: Database, source: Source, rope: Rope) -> Snapshot {
         db.cancelled = Arc::default();
-        Snapshot { db, source, rope }
+        Snapshot { db, source, rope, neighbours: None }
+    }
+
+    /// Lets the full pass of diagnostics compare with the files that `%equals` names.
+    pub fn with_neighbours(self, neighbours: Neighbours) -> Snapshot {
+        Snapshot { neighbours: Some(neighbours), ..self }
     }
 
     pub fn rope(&self) -> &Rope {
@@ -44,9 +51,14 @@ impl Snapshot {
 
     /// The model, for a question whose answer would mislead if a line had been skipped.
     pub(crate) fn whole_model(&self) -> Result<&Model, Error> {
-        match &self.file().errors()[..] {
-            [] => Ok(self.file().model()),
-            errors @ [first, ..] => Err(Error::Syntax {
+        self.refuse(&self.file().errors()).map(|()| self.file().model())
+    }
+
+    /// Fails with the first of `errors`, if there is one.
+    pub(crate) fn refuse(&self, errors: &[SyntaxError]) -> Result<(), Error> {
+        match errors {
+            [] => Ok(()),
+            [first, ..] => Err(Error::Syntax {
                 line: self.line_number(first.span.start),
                 message: first.message.clone(),
                 count: errors.len(),

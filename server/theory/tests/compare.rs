@@ -105,9 +105,11 @@ fn strongly_regular(rng: &mut Rng) -> Model {
     let groups: [&[&str]; 3] = [&["S", "T"], &["A"], &["B", "C"]];
     let mut lines: Vec<String> = Vec::new();
     for (index, group) in groups.into_iter().enumerate() {
-        let (is_left, lower) = (rng.bool(), [&["a", "b"], &groups[index + 1..].concat()[..]].concat());
+        let (is_left, lower) =
+            (rng.bool(), [&["a", "b"], &groups[index + 1..].concat()[..]].concat());
         for head in group.iter().flat_map(|head| [head; 3]) {
-            let mut body: Vec<&str> = (0..rng.usize(..3)).map(|_| *rng.choice(&lower).unwrap()).collect();
+            let mut body: Vec<&str> =
+                (0..rng.usize(..3)).map(|_| *rng.choice(&lower).unwrap()).collect();
             if rng.bool() {
                 body.insert(if is_left { 0 } else { body.len() }, rng.choice(group).unwrap());
             }
@@ -214,7 +216,8 @@ fn effort_raises_the_bound_and_preparing_changes_no_answer() {
     let second = model("S -> a S a | b S b | c S c | ε | a a S a a");
     let length = |effort: u32, prepares: bool| {
         let effort = Effort(NonZeroU32::new(effort).unwrap());
-        let [first, second] = [&first, &second].map(|it| Language::new(it, effort, &budget).unwrap());
+        let [first, second] =
+            [&first, &second].map(|it| Language::new(it, effort, &budget).unwrap());
         let first = if prepares { first.for_many_comparisons(&budget) } else { first };
         match compare(&first, &second, &budget) {
             Comparison::EqualUpTo { length, samples } => (length, samples),

@@ -10,6 +10,7 @@ use tower_lsp::jsonrpc::Error;
 use tower_lsp::lsp_types::{Diagnostic, DiagnosticSeverity, Url};
 
 use super::documents::{Documents, Job, Owed};
+use super::equals;
 use super::output::Output;
 use super::protocol::{Protocol, panicked};
 use super::settings::Settings;
@@ -28,21 +29,30 @@ pub struct Publisher {
 }
 
 impl Publisher {
-    /// Brings the client up to date on a document that was opened, changed or closed.
-    pub fn push(&self, Owed { uri, has_publisher }: Owed) {
+    /// Brings the client up to date on a document that was opened, changed or closed, and on those
+    /// that name it.
+    pub fn push(&self, owed: Owed) {
+        // First, so that this document's own full pass cannot meet its old text.
+        equals::changed(self, &owed.uri);
+        self.pay(owed);
+    }
+
+    /// Brings the client up to date on one document.
+    pub fn pay(&self, Owed { uri, has_publisher }: Owed) {
         if has_publisher {
             return;
         }
-        let (Publisher { documents, output, settings, protocol }, key) =
-            (self.clone(), Key::of(&uri));
+        let (publisher, key) = (self.clone(), Key::of(&uri));
         tokio::task::spawn_blocking(move || {
+            let Publisher { documents, output, .. } = &publisher;
             while let Some(Job { pass, text }) = documents.next_job(&key) {
                 let Some((snapshot, stamp)) = text else {
-                    publish(&output, &uri, None, &[]);
+                    documents.named_files.keep_only(&uri, &[]);
+                    publish(output, &uri, None, &[]);
                     continue;
                 };
                 let outcome = snapshot.and_then(|snapshot| {
-                    catch_unwind(AssertUnwindSafe(|| analyse(snapshot, pass, &settings, protocol)))
+                    catch_unwind(AssertUnwindSafe(|| publisher.analyse(&uri, snapshot, pass)))
                         .map_err(|panic| panicked(&*panic))
                 });
                 let (found, due) =
@@ -50,29 +60,38 @@ impl Publisher {
                 if documents.finish_job(&key, due)
                     && let Some(found) = found
                 {
-                    publish(&output, &stamp.id.uri, Some(stamp.id.version), &found);
+                    publish(output, &stamp.id.uri, Some(stamp.id.version), &found);
                 }
             }
         });
     }
-}
 
-/// One pass's diagnostics unless it was cancelled, and the pass that is due after it.
-fn analyse(
-    snapshot: Snapshot,
-    pass: Pass,
-    settings: &Settings,
-    protocol: Protocol,
-) -> (Option<Vec<Diagnostic>>, Option<Pass>) {
-    let Ok(found) = cfl_ide::cancellable(|| snapshot.diagnostics(pass, Some(MOST_PER_CODE))) else {
-        return (None, Some(pass));
-    };
-    let items = found
-        .items
-        .into_iter()
-        .filter_map(|it| settings.adjust(it))
-        .map(|it| protocol.diagnostic(snapshot.rope(), it));
-    (Some(items.collect()), (pass == Pass::Quick && !found.complete).then_some(Pass::Full))
+    /// One pass's diagnostics unless it was cancelled, and the pass that is due after it.
+    fn analyse(
+        &self,
+        uri: &Url,
+        snapshot: Snapshot,
+        pass: Pass,
+    ) -> (Option<Vec<Diagnostic>>, Option<Pass>) {
+        let snapshot = match pass {
+            Pass::Quick => snapshot,
+            Pass::Full => equals::supply(self, uri, snapshot),
+        };
+        let Ok((found, names)) = cfl_ide::cancellable(|| {
+            (snapshot.diagnostics(pass, Some(MOST_PER_CODE)), snapshot.equals_paths())
+        }) else {
+            return (None, Some(pass));
+        };
+        self.documents.named_files.keep_only(uri, names);
+        let items = found
+            .items
+            .into_iter()
+            .filter_map(|it| self.settings.adjust(it))
+            .map(|it| self.protocol.diagnostic(snapshot.rope(), it));
+        // Only the full pass can tell whether a named file has changed.
+        let is_done = pass == Pass::Full || found.complete && names.is_empty();
+        (Some(items.collect()), (!is_done).then_some(Pass::Full))
+    }
 }
 
 /// A file that was not analysed must not look clean.

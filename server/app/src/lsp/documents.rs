@@ -12,12 +12,17 @@ use tower_lsp::lsp_types::{
     TextDocumentContentChangeEvent, TextDocumentItem, Url, VersionedTextDocumentIdentifier,
 };
 
+use super::equals::NamedFiles;
 use super::protocol::{Protocol, failed};
 use super::uri::Key;
 use super::work::CancelOnDrop;
 
 #[derive(Default)]
-pub struct Documents(Mutex<Table>);
+pub struct Documents {
+    table: Mutex<Table>,
+    /// Has a lock of its own, which the holder of a snapshot may take.
+    pub named_files: NamedFiles,
+}
 
 #[derive(Default)]
 struct Table {
@@ -42,7 +47,7 @@ pub struct Stamp {
 
 struct Debt {
     due: Option<Pass>,
-    running: Option<CancelOnDrop>,
+    running: Option<(Pass, CancelOnDrop)>,
 }
 
 /// A document's diagnostics are due.
@@ -96,6 +101,23 @@ impl Documents {
         uris.into_iter().map(|uri| table.owe(uri)).collect()
     }
 
+    /// Makes the full pass of an open document due again, unless it is still to come.
+    pub fn owe_full_pass(&self, uri: &Url) -> Option<Owed> {
+        let (mut table, key) = (self.lock(), Key::of(uri));
+        let uri = table.open.get(&key)?.stamp.id.uri.clone();
+        let is_to_come =
+            |debt: &Debt| debt.due.is_some() || matches!(debt.running, Some((Pass::Quick, _)));
+        if table.debts.get(&key).is_some_and(is_to_come) {
+            return None;
+        }
+        let older = table.debts.insert(key, Debt { due: Some(Pass::Full), running: None });
+        Some(Owed { uri, has_publisher: older.is_some() })
+    }
+
+    pub fn is_open(&self, uri: &Url) -> bool {
+        self.lock().open.contains_key(&Key::of(uri))
+    }
+
     /// Hand the snapshot to `work` before the next `.await`.
     pub fn snapshot(&self, uri: &Url) -> Result<(Snapshot, Stamp)> {
         let table = self.lock();
@@ -117,7 +139,7 @@ impl Documents {
         };
         let Some(open) = table.open.get(key) else { return Some(Job { pass, text: None }) };
         let snapshot = open.snapshot();
-        debt.running = snapshot.as_ref().ok().map(|it| CancelOnDrop(it.canceller()));
+        debt.running = snapshot.as_ref().ok().map(|it| (pass, CancelOnDrop(it.canceller())));
         Some(Job { pass, text: Some((snapshot, open.stamp.clone())) })
     }
 
@@ -129,7 +151,7 @@ impl Documents {
     }
 
     fn lock(&self) -> MutexGuard<'_, Table> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.table.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

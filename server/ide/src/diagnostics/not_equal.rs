@@ -1,15 +1,74 @@
-//! `not-equal`.
+//! `not-equal`: a `%equals` line whose file has another language, or cannot be compared.
 
-use super::{Context, Found, Lint, Subject};
+use cfl_syntax::{Directive, Span, write};
+
+use super::{Context, Fix, Found, Lint, Subject};
+use crate::Pass;
+use crate::compare::equals::Outcome;
+use crate::compare::{Comparison, Side};
+use crate::phrase::code;
 
 pub(super) struct NotEqual;
 
 impl Lint for NotEqual {
-    fn find<'a>(&self, _: &Context<'a>) -> Found<'a> {
-        Subject::numbered(0)
+    fn find<'a>(&self, cx: &Context<'a>) -> Found<'a> {
+        let outcomes = cx.snapshot.equals_outcomes(cx.pass);
+        let outcomes = outcomes.or_else(|| (cx.pass == Pass::Full).then(Vec::new))?;
+        let fails =
+            |outcome: &Outcome| matches!(outcome, Ok(Comparison::Different { .. }) | Err(_));
+        Some((0..).zip(outcomes).filter(|it| fails(&it.1)).map(|it| Subject::Other(it.0)).collect())
     }
 
-    fn message(&self, _: &Context<'_>, _: Subject) -> String {
-        String::new()
+    fn span(&self, cx: &Context<'_>, subject: Subject) -> Span {
+        let lines = cx.file.directives().filter(|line| line.directive == Directive::Equals);
+        lines.flat_map(|line| line.arguments).nth(subject.number()).unwrap_or_default()
     }
+
+    fn message(&self, cx: &Context<'_>, subject: Subject) -> String {
+        let path = code(&cx.snapshot.equals_paths()[subject.number()]);
+        match outcome(cx, subject) {
+            Some(Ok(Comparison::Different { text, accepted_by: Side::First, .. })) => {
+                format!("{} is in this language, but not in that of {path}", code(&text))
+            }
+            Some(Ok(Comparison::Different { text, unknown, .. })) => {
+                let why = unknown.map(|it| format!(", which has no terminal {}", code(&it)));
+                let (text, why) = (code(&text), why.unwrap_or_default());
+                format!("{text} is in the language of {path}, but not in this one{why}")
+            }
+            Some(Err(reason)) => format!("cannot compare with {path}: {reason}"),
+            _ => format!("{path} has changed"),
+        }
+    }
+
+    fn fixes<'a>(&self, cx: &'a Context<'a>, subject: Subject) -> Vec<Fix<'a>> {
+        let Some(Ok(Comparison::Different { witness, accepted_by, text, unknown, .. })) =
+            outcome(cx, subject)
+        else {
+            return Vec::new();
+        };
+        let accepts: bool = accepted_by == Side::Second;
+        // A test that this file reads as other symbols, such as `i d` for `id`, tests something else.
+        let means_it = |text: &str| match cx.snapshot.symbols_of(text) {
+            Some(symbols) => symbols == witness,
+            None => accepts && unknown.is_some(),
+        };
+        let input: &str = if witness.is_empty() { "" } else { &text };
+        let is_there = cx.file.tests().any(|test| {
+            test.accepts == accepts
+                && (*test.input == *input
+                    || cx.snapshot.symbols_of(&test.input).is_some_and(|it| it == witness))
+        });
+        if is_there || !means_it(input) || input.contains(['\n', '\r']) {
+            return Vec::new();
+        }
+        let directive = if accepts { Directive::Accepts } else { Directive::Rejects };
+        let (title, input) =
+            (format!("Add {} to %{}", code(&text), directive.name()), input.to_owned());
+        vec![Fix::edits(title, move || Ok(write::add_test(cx.file, &input, accepts)))]
+    }
+}
+
+/// What `find` has just left behind.
+fn outcome(cx: &Context<'_>, subject: Subject) -> Option<Outcome> {
+    cx.snapshot.equals_outcomes(Pass::Quick)?.into_iter().nth(subject.number())
 }

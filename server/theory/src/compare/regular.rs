@@ -178,7 +178,8 @@ impl Builder<'_> {
             }
         }
         let (count, moves) = (self.state_count as usize, self.moves.iter());
-        let reads = moves.clone().filter_map(|&(from, read, to)| Some((from as usize, (read?, to))));
+        let reads =
+            moves.clone().filter_map(|&(from, read, to)| Some((from as usize, (read?, to))));
         let skips = moves.filter(|it| it.1.is_none()).map(|&(from, _, to)| (from as usize, to));
         Ok(Nfa { reads: Lists::new(count, reads), skips: Lists::new(count, skips) })
     }

@@ -1,0 +1,110 @@
+//! `%equals`: a file against the files that it names.
+//!
+//! Only a snapshot that was given its [`Neighbours`] compares, and only in the full pass. Any other
+//! question gets the last outcomes for the same model, so it never waits for a comparison.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use cfl_theory::{Budget, Model};
+use rustc_hash::FxHashMap;
+
+use super::{Comparable, Comparison, Effort};
+use crate::db::{self, Db, Source};
+use crate::{Error, Pass, Snapshot};
+
+/// Finds the file that a `%equals` line names. While it waits it calls its second argument, which
+/// unwinds if the question is cancelled.
+pub type Neighbours = Box<dyn Fn(&str, &dyn Fn()) -> Neighbour + Send + Sync>;
+
+/// Another file's language, or why it has none. It keeps none of that file's text.
+#[derive(Clone)]
+pub struct Neighbour(Result<Arc<Read>, String>);
+
+struct Read {
+    model: Arc<Model>,
+    comparable: OnceLock<Result<Comparable, Error>>,
+}
+
+impl Neighbour {
+    /// The language of a document in any readable format.
+    pub fn new(snapshot: Snapshot) -> Neighbour {
+        // An error's own message would quote the file.
+        let native = snapshot.native().ok().filter(|(it, _)| it.whole_model().is_ok());
+        let Some((snapshot, _)) = native else {
+            return Neighbour::unreadable("it has errors, which `cfl check` shows");
+        };
+        let model: Arc<Model> = snapshot.file().reading.model.clone();
+        Neighbour(Ok(Arc::new(Read { model, comparable: OnceLock::new() })))
+    }
+
+    pub fn unreadable(reason: impl Into<String>) -> Neighbour {
+        Neighbour(Err(reason.into()))
+    }
+
+    fn means_the_same(&self, other: &Neighbour) -> bool {
+        match (&self.0, &other.0) {
+            (Ok(one), Ok(other)) => one.model == other.model,
+            (one, other) => one.as_ref().err() == other.as_ref().err(),
+        }
+    }
+
+    /// Compares `model`, as the first, with this.
+    fn compare(&self, model: &Model, budget: &Budget<'_>) -> Outcome {
+        let Read { model: theirs, comparable } = &**self.0.as_ref().map_err(String::clone)?;
+        let effort = Effort::default();
+        let prepare = || Ok(Comparable::new(theirs, effort, budget)?.for_many_comparisons(budget));
+        // Not `get_or_init` alone: waiting for another thread there could not be cancelled.
+        let second = match comparable.get() {
+            Some(known) => known,
+            None => {
+                let prepared = prepare();
+                comparable.get_or_init(|| prepared)
+            }
+        };
+        let second = second.as_ref().map_err(|error| format!("it is {error}"))?;
+        let first = Comparable::new(model, effort, budget);
+        Ok(first.map_err(|error| format!("this file is {error}"))?.compare_in(second, budget))
+    }
+}
+
+/// A comparison in which this file is the first, or why there is none.
+pub(crate) type Outcome = Result<Comparison, String>;
+
+impl Snapshot {
+    /// The paths that the `%equals` lines name, in order.
+    pub fn equals_paths(&self) -> &[String] {
+        &self.file().reading.header.equals
+    }
+
+    /// The outcome for each of those paths. None if they are not all known, and this question may
+    /// not compare. A file with a syntax error has none, since a skipped line would mislead.
+    pub(crate) fn equals_outcomes(&self, pass: Pass) -> Option<Vec<Outcome>> {
+        let paths: &[String] = self.equals_paths();
+        if paths.is_empty() {
+            return Some(Vec::new());
+        }
+        let Ok(model) = self.whole_model() else { return Some(Vec::new()) };
+        let memory = outcomes(&self.db, self.source);
+        let lock = || memory.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(neighbours) = self.neighbours.as_ref().filter(|_| pass == Pass::Full) {
+            for path in paths {
+                let neighbour: Neighbour = neighbours(path, &|| self.db.poll());
+                let known = lock().get(path).map(|(old, _)| old.clone());
+                if !known.is_some_and(|old| old.means_the_same(&neighbour)) {
+                    let outcome = self.with_budget(|budget| neighbour.compare(model, budget));
+                    lock().insert(path.clone(), (neighbour, outcome));
+                }
+            }
+            lock().retain(|path, _| paths.contains(path));
+        }
+        let known = lock();
+        paths.iter().map(|path| Some(known.get(path)?.1.clone())).collect()
+    }
+}
+
+/// The last outcome for each path, and what it was compared with, for as long as the model stays.
+#[salsa::tracked(no_eq)]
+fn outcomes(db: &dyn Db, source: Source) -> Mutex<FxHashMap<String, (Neighbour, Outcome)>> {
+    let _depends_on = db::model(db, source);
+    Mutex::default()
+}

@@ -1,0 +1,119 @@
+//! Submissions against a reference.
+
+use cfl_syntax::{Directive, Form, SyntaxError};
+use cfl_theory::convert::{cnf, normal};
+use cfl_theory::pda::reachability::Reachability;
+use cfl_theory::{Budget, Limit, Model};
+use serde::Serialize;
+
+use super::{Comparable, Comparison, Effort, too_large};
+use crate::{Error, Snapshot};
+
+/// The work on a submission's form, and on each of its tests. A test that takes more is not passed.
+const WORK: u64 = 1 << 26;
+
+/// A reference, made ready once for any number of threads.
+pub struct Reference {
+    comparable: Comparable,
+    effort: Effort,
+    tests: Vec<Test>,
+    form: Option<Form>,
+}
+
+struct Test {
+    input: String,
+    /// Its symbols as the reference reads them, unless it has one that the reference lacks.
+    symbols: Option<Vec<String>>,
+    accepts: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Grade {
+    /// The reference is the first.
+    #[serde(flatten)]
+    pub comparison: Comparison,
+    /// Of the reference's tests.
+    pub tests_passed: usize,
+    pub tests_total: usize,
+    pub failed_tests: Vec<String>,
+    /// None if the reference asks for no form.
+    pub form_met: Option<bool>,
+}
+
+impl Snapshot {
+    pub fn reference(&self, effort: Effort) -> Result<Reference, Error> {
+        let comparable: Comparable = self.comparable(effort)?;
+        let tests = self.file().tests().map(|test| {
+            let symbols = self.symbols_of(&test.input);
+            Test { input: test.input.to_string(), symbols, accepts: test.accepts }
+        });
+        Ok(Reference {
+            comparable: self.with_budget(|budget| comparable.for_many_comparisons(budget)),
+            effort,
+            tests: tests.collect(),
+            form: self.file().reading.header.form.filter(|&form| form != Form::Any),
+        })
+    }
+
+    /// This submission's grade. Its own tests, `%equals` and `%form` play no part.
+    pub fn grade(&self, reference: &Reference) -> Result<Grade, Error> {
+        let model: &Model = self.submitted_model()?;
+        self.with_budget(|budget| {
+            let submission = Comparable::new(model, reference.effort, budget)?;
+            let bounded = || budget.bounded(reference.effort.times(WORK));
+            let mut failed_tests: Vec<String> = Vec::new();
+            for Test { input, symbols, accepts } in &reference.tests {
+                let symbols: Option<Vec<String>> =
+                    symbols.clone().or_else(|| self.symbols_of(input));
+                let verdict =
+                    symbols.map_or(Ok(false), |it| submission.language.contains(&it, &bounded()));
+                if verdict != Ok(*accepts) {
+                    failed_tests.push(if input.is_empty() { "ε" } else { input }.to_owned());
+                }
+            }
+            let form_met = reference.form.map(|form| has_form(model, form, &bounded()));
+            Ok(Grade {
+                comparison: reference.comparable.compare_in(&submission, budget),
+                tests_passed: reference.tests.len() - failed_tests.len(),
+                tests_total: reference.tests.len(),
+                failed_tests,
+                form_met: form_met.transpose().map_err(too_large)?,
+            })
+        })
+    }
+
+    /// The model, if only lines that grading ignores have errors.
+    fn submitted_model(&self) -> Result<&Model, Error> {
+        let file = self.file();
+        let is_ignored = |error: &SyntaxError| {
+            let line: &str = file.slice(file.line_at(error.span.start)).trim_start();
+            let name = line.strip_prefix('%').and_then(|it| it.split_whitespace().next());
+            let ignored =
+                [Directive::Accepts, Directive::Rejects, Directive::Equals, Directive::Form];
+            ignored.into_iter().any(|directive| name == Some(directive.name()))
+        };
+        let errors: Vec<SyntaxError> =
+            file.errors().into_iter().filter(|error| !is_ignored(error)).collect();
+        self.refuse(&errors)?;
+        // An automaton for {ε} needs no transition, but it does name a state.
+        let has_states = matches!(file.model(), Model::Pda(pda) if !pda.states.is_empty());
+        if !has_states && file.statements().next().is_none() {
+            return Err(Error::Unsuited("it has no rule and no transition".to_owned()));
+        }
+        Ok(file.model())
+    }
+}
+
+fn has_form(model: &Model, form: Form, budget: &Budget<'_>) -> Result<bool, Limit> {
+    Ok(match (model, form) {
+        (Model::Grammar(it), Form::Cnf) => cnf::violations(it, cnf::Form::Sipser).is_empty(),
+        (Model::Grammar(it), Form::CnfHopcroft) => {
+            cnf::violations(it, cnf::Form::Hopcroft).is_empty()
+        }
+        (Model::Pda(it), Form::Normal) => {
+            normal::violations(it, Reachability::new(it, budget)?.leaves_symbols()).is_empty()
+        }
+        _ => false,
+    })
+}

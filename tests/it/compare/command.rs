@@ -1,0 +1,101 @@
+//! `cfl compare`.
+
+use std::io::Write;
+use std::path::Path;
+
+use expect_test::expect;
+use serde_json::{Value, json};
+
+use crate::support::{Folder, Outcome};
+
+fn compare(first: &str, second: &str, flags: &[&str]) -> Outcome {
+    Folder::with(&[("a", first), ("b", second)]).run(&[&["compare", "a", "b"], flags].concat())
+}
+
+fn verdict(first: &str, second: &str) -> Value {
+    compare(first, second, &["--format", "json"]).json()
+}
+
+#[test]
+fn each_verdict_says_what_was_established() {
+    let pairs = [
+        ("S -> aSb | ε", "S -> aSb | SS | ε"),
+        ("E -> id | E + E", "E -> id"),
+        ("S -> aS | ε", "S -> Sa | ε"),
+        ("S -> aSb | ε", "S -> aSb | aaSbb | ε"),
+        ("S -> a", "S -> a\nS b"),
+    ];
+    let transcript: String = pairs.map(|(a, b)| compare(a, b, &[]).transcript()).concat();
+    expect![[r#"
+        different: `abab` is in b, but not in a.
+        No shorter string tells them apart.
+        [status 1]
+        2> warning[ambiguous-notation]: `id` is read as one terminal, though this grammar's other words split into letters
+        2>  --> b:1:6
+        2>   |
+        2> 1 | E -> id
+        2>   |      ^^
+        2> 
+        different: `id + id` is in a, but not in b.
+        No shorter string tells them apart.
+        b has no terminal `+`.
+        [status 1]
+        equal: both are regular, and their finite automata agree.
+        [status 0]
+        equal up to length 64, and on 46 longer samples.
+        This is no proof: a longer string may tell them apart. --effort searches further.
+        [status 0]
+        2> error[syntax]: expected a rule such as `S -> aSb | ε`, but this line has no arrow. A comment starts with `#`
+        2>  --> b:2:1
+        2>   |
+        2> 2 | S b
+        2>   | ^^^
+        2> 
+        2> error: b: line 2 has a syntax error: expected a rule such as `S -> aSb | ε`, but this line has no arrow. A comment starts with `#`
+        [status 2]
+    "#]].assert_eq(&transcript);
+}
+
+#[test]
+fn json_has_the_promised_fields() {
+    let different =
+        json!({"verdict": "different", "witness": [], "acceptedBy": "second", "shortest": true});
+    assert_eq!(verdict("S -> aSb | ab", "S -> aSb | ε"), different);
+    assert_eq!(verdict("S -> a", "T -> a"), json!({"verdict": "equal", "proof": "same-rules"}));
+    assert_eq!(verdict("S -> '\u{9b}'", "S -> S")["witness"], json!(["\u{9b}"]));
+    assert!(compare("S -> '\u{9b}'", "S -> S", &["--format", "json"]).stdout.is_ascii());
+}
+
+#[test]
+fn effort_raises_the_length() {
+    let length = |effort: &str| {
+        let flags = ["--format", "json", "--effort", effort];
+        let verdict = compare("S -> aSb | ε", "S -> aSb | aaSbb | ε", &flags).json();
+        assert_eq!(verdict["verdict"], "equal-up-to");
+        verdict["length"].as_u64().unwrap()
+    };
+    assert!(length("2") > length("1"));
+    assert_eq!(compare("S -> a", "S -> a", &["--effort", "0"]).status, 2);
+}
+
+#[test]
+fn the_textbooks_automata_show_no_difference_from_their_grammars() {
+    for (automaton, grammar) in [
+        (include_str!("../../../grammars/m1.pda"), "S -> 0S1 | ε"),
+        (include_str!("../../../grammars/m3.pda"), "S -> 0S0 | 1S1 | ε"),
+    ] {
+        let found = verdict(automaton, grammar);
+        assert!(found["verdict"] == "equal" || found["length"].as_u64() >= Some(16), "{found}");
+    }
+}
+
+#[test]
+fn a_published_automaton_for_even_palindromes_is_wrong() {
+    let Some(corpus) = std::env::var_os("CFL_CORPUS").filter(|it| !it.is_empty()) else {
+        // Not `eprintln!`, which the test harness hides.
+        return std::io::stderr().write_all(b"skipped WwrPDA: CFL_CORPUS is not set\n").unwrap();
+    };
+    let path = Path::new(&corpus).join("jff-pda/OpenDSA__OpenDSA__WwrPDA.jff");
+    let found = verdict(&std::fs::read_to_string(path).unwrap(), "S -> aSa | bSb | ε");
+    assert_eq!((&found["verdict"], &found["shortest"]), (&json!("different"), &json!(true)));
+}

@@ -35,7 +35,7 @@ fn each_submission_has_a_row() {
         class/3.cfg          different    wrongly rejects `ε`; passes 1 of 3 tests
           note: line 1: `e` is read as a symbol; write `'e'` to say so. If it stands for the empty string, write `ε`, or add `%epsilon e`
         class/4.cfg          equal-up-to  length 64; passes 3 of 3 tests
-          note: read as Latin-1 (Windows-1252)
+          note: the file is not UTF-8, and is read as Latin-1 (Windows-1252), in which line 1 has `é`
         class/5.cfg          unreadable   line 2 has a syntax error: expected a rule such as `S -> aSb | ε`, but this line has no arrow. A comment starts with `#`
         class/6.pdf          unreadable   this is a binary file, not text
         Graded 6 files: 1 equal, 1 equal-up-to, 2 different, 2 unreadable.
@@ -46,7 +46,7 @@ fn each_submission_has_a_row() {
           {"file":"class/1/renamed.txt","verdict":"equal","proof":"same-rules","testsPassed":3,"testsTotal":3,"failedTests":[],"formMet":null,"notes":[]},
           {"file":"class/2.cfg","verdict":"different","witness":["a","b","a","b"],"acceptedBy":"second","shortest":true,"testsPassed":2,"testsTotal":3,"failedTests":["abab"],"formMet":null,"notes":[]},
           {"file":"class/3.cfg","verdict":"different","witness":[],"acceptedBy":"first","shortest":true,"testsPassed":1,"testsTotal":3,"failedTests":["ε","ab"],"formMet":null,"notes":["line 1: `e` is read as a symbol; write `'e'` to say so. If it stands for the empty string, write `ε`, or add `%epsilon e`"]},
-          {"file":"class/4.cfg","verdict":"equal-up-to","length":64,"samples":46,"testsPassed":3,"testsTotal":3,"failedTests":[],"formMet":null,"notes":["read as Latin-1 (Windows-1252)"]},
+          {"file":"class/4.cfg","verdict":"equal-up-to","length":64,"samples":46,"testsPassed":3,"testsTotal":3,"failedTests":[],"formMet":null,"notes":["the file is not UTF-8, and is read as Latin-1 (Windows-1252), in which line 1 has `é`"]},
           {"file":"class/5.cfg","verdict":"unreadable","reason":"line 2 has a syntax error: expected a rule such as `S -> aSb | ε`, but this line has no arrow. A comment starts with `#`","notes":[]},
           {"file":"class/6.pdf","verdict":"unreadable","reason":"this is a binary file, not text","notes":[]}
         ]
@@ -57,7 +57,7 @@ fn each_submission_has_a_row() {
         class/1/renamed.txt,equal,,,,same-rules,3,3,,,
         class/2.cfg,different,abab,submission,,,2,3,,,
         class/3.cfg,different,ε,reference,,,1,3,,,"line 1: `e` is read as a symbol; write `'e'` to say so. If it stands for the empty string, write `ε`, or add `%epsilon e`"
-        class/4.cfg,equal-up-to,,,64,,3,3,,,read as Latin-1 (Windows-1252)
+        class/4.cfg,equal-up-to,,,64,,3,3,,,"the file is not UTF-8, and is read as Latin-1 (Windows-1252), in which line 1 has `é`"
         class/5.cfg,unreadable,,,,,,,,"line 2 has a syntax error: expected a rule such as `S -> aSb | ε`, but this line has no arrow. A comment starts with `#`",
         class/6.pdf,unreadable,,,,,,,,"this is a binary file, not text",
         [status 2]

@@ -178,14 +178,12 @@ fn contained(grade: impl FnOnce() -> Result<Grade, String>) -> Result<Grade, Str
 }
 
 fn grade(path: &Path, reference: &Reference, notes: &mut Vec<String>) -> Result<Grade, String> {
-    let text: String = if files::is_stream(path) {
-        files::read_text(path).map_err(|failure| failure.0)?
-    } else {
-        let decoded = neighbours::read(path)?;
-        notes.extend(decoded.assumed_encoding().map(|it| format!("read as {it}")));
-        decoded.text
+    let decoded = match files::is_stream(path) {
+        true => files::read_decoded(path).map_err(|failure| failure.0)?,
+        false => neighbours::read(path)?,
     };
-    let native = neighbours::open(path, &text).native();
+    notes.extend(decoded.assumption());
+    let native = neighbours::open(path, &decoded.text).native();
     let (snapshot, assumptions) = native.map_err(|cause| cause.to_string())?;
     notes.extend(assumptions);
     let doubts = snapshot.reading_diagnostics().into_iter();

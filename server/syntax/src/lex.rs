@@ -118,12 +118,17 @@ pub(crate) fn angle_name(text: &str) -> Option<usize> {
     closes.then_some(end + 2)
 }
 
+/// How far ahead the end of a name is looked for, where looking on could take quadratic time.
+pub(crate) const WINDOW: usize = 1024;
+
+pub(crate) fn window(text: &str) -> &str {
+    &text[..text.floor_char_boundary(WINDOW)]
+}
+
 /// The length of the `{…}` group that `text` starts with. Groups nest.
 pub(crate) fn brace_group(text: &str) -> Option<usize> {
-    /// Looking no further keeps a long line of open braces linear.
-    const LONGEST: usize = 1024;
     let mut depth = 0;
-    for (at, byte) in text.bytes().take(LONGEST).enumerate() {
+    for (at, byte) in window(text).bytes().enumerate() {
         match byte {
             b'{' => depth += 1,
             b'}' if depth == 1 => return Some(at + 1),

@@ -28,6 +28,10 @@ pub struct Parsed {
 pub struct Content {
     pub tokens: Vec<Token>,
     pub(crate) alternatives: Vec<Alternative>,
+    /// The alternatives' words, one after another: most edits read these and no token.
+    pub(crate) bodies: Vec<Word>,
+    /// The first token with each word and role.
+    pub(crate) distinct: Vec<Token>,
     pub(crate) moves: Vec<Move>,
     /// Each directive but the tests, with its arguments.
     pub(crate) directives: Vec<(Directive, Tokens)>,
@@ -39,10 +43,6 @@ pub(crate) type Tokens = Range<u32>;
 impl Content {
     pub(crate) fn slice(&self, tokens: &Tokens) -> &[Token] {
         &self.tokens[tokens.start as usize..tokens.end as usize]
-    }
-
-    pub(crate) fn word(&self, token: u32) -> Word {
-        self.tokens[token as usize].word
     }
 }
 
@@ -86,8 +86,10 @@ impl Role {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Alternative {
-    pub(crate) head: u32,
+    pub(crate) head: Word,
     pub(crate) body: Tokens,
+    /// Where it ends among the content's `bodies`.
+    pub(crate) end: u32,
 }
 
 /// One transition. The moves of one `δ(…) = {…}` share their first three fields.

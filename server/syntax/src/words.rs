@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::lex;
+use crate::{Role, lex};
 
 /// The number of a word's text. It depends on the order of past edits, so no result may.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +23,9 @@ pub struct Words {
     texts: Vec<Arc<str>>,
     /// For a word that is one quoted symbol, what stands between the quotes.
     quoted: Vec<Option<Word>>,
+    /// For each word, the last parse that met it, and a bit for each role that it had there.
+    met: Vec<(u64, u16)>,
+    parses: u64,
 }
 
 impl Words {
@@ -46,7 +49,20 @@ impl Words {
         self.by_text.insert(text.clone(), word);
         self.texts.push(text);
         self.quoted.push(inner);
+        self.met.push((0, 0));
         word
+    }
+
+    pub(crate) fn begin_chunk(&mut self) {
+        self.parses += 1;
+    }
+
+    /// Whether the chunk being parsed has not had this word in this role before.
+    pub(crate) fn is_first_in_chunk(&mut self, word: Word, role: Role) -> bool {
+        let (parse, roles) = &mut self.met[word.index()];
+        let before = if std::mem::replace(parse, self.parses) == self.parses { *roles } else { 0 };
+        *roles = before | 1 << role as u16;
+        *roles != before
     }
 
     pub(crate) fn get(&self, text: &str) -> Option<Word> {

@@ -21,7 +21,7 @@ mod undefined_variable;
 mod unreachable_state;
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use cfl_syntax::{
     Directive, File, Kind, Meaning, Note, Occurrence, Span, SyntaxError, Test, TextEdit,
@@ -246,6 +246,8 @@ pub(crate) struct Context<'a> {
     source: Source,
     pub(crate) file: &'a File,
     pass: Pass,
+    /// The symbols of the rule that was last asked about, since a long one has many findings.
+    last_body: RefCell<(Option<usize>, Vec<Span>)>,
     errors: OnceCell<Vec<SyntaxError>>,
     notes: OnceCell<Vec<Note>>,
     undeclared: OnceCell<Vec<Occurrence>>,
@@ -261,6 +263,7 @@ impl<'a> Context<'a> {
             source: snapshot.source,
             file: snapshot.file(),
             pass,
+            last_body: RefCell::default(),
             errors: OnceCell::new(),
             notes: OnceCell::new(),
             undeclared: OnceCell::new(),
@@ -301,13 +304,15 @@ impl<'a> Context<'a> {
             Subject::Item(_) | Subject::Repeat(..) => self.file.item_span(subject.number()),
             Subject::Head(_) => self.file.statement_of(subject.number()).first.span,
             Subject::Symbol(_, position) => {
-                let mut symbols = self
-                    .file
-                    .item_symbols(subject.number())
-                    .filter(|symbol| symbol.meaning != Meaning::Epsilon);
-                symbols
-                    .nth(position as usize)
-                    .map_or_else(|| self.file.item_span(subject.number()), |symbol| symbol.span)
+                let (item, mut last) = (subject.number(), self.last_body.borrow_mut());
+                if last.0 != Some(item) {
+                    let symbols = self
+                        .file
+                        .item_symbols(item)
+                        .filter(|symbol| symbol.meaning != Meaning::Epsilon);
+                    *last = (Some(item), symbols.map(|symbol| symbol.span).collect());
+                }
+                last.1.get(position as usize).copied().unwrap_or_else(|| self.file.item_span(item))
             }
             Subject::Other(_) => self.span_of_file(&[Directive::Start]),
         }

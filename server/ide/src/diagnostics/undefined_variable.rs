@@ -76,15 +76,11 @@ fn undefined_uses(db: &dyn Db, source: Source) -> Vec<Subject> {
     else {
         return Vec::new();
     };
-    let mut uses = Vec::new();
-    for (id, rule) in grammar.rules() {
-        for (position, symbol) in (0..).zip(rule.body) {
-            if symbol.variable().is_some_and(|variable| variable.index() >= defined) {
-                uses.push(Subject::Symbol(id.0, position));
-            }
-        }
-    }
-    uses
+    let is_undefined = |symbol: Symbol| symbol.variable().map_or(0, |it| it.index() + 1) > defined;
+    grammar
+        .find_symbols(is_undefined)
+        .map(|(id, position)| Subject::Symbol(id.0, position as u32))
+        .collect()
 }
 
 fn variable<'a>(cx: &Context<'a>, subject: Subject) -> Option<(&'a Grammar, Variable)> {

@@ -11,6 +11,7 @@ use crate::tree::{Content, Tokens};
 use crate::{Kind, Parsed, Role, Span, SyntaxError, Token, Words, lex};
 
 pub fn parse(kind: Kind, text: &str, words: &mut Words) -> Parsed {
+    words.begin_chunk();
     let mut parser = Parser {
         kind,
         text,
@@ -63,6 +64,9 @@ impl Parser<'_> {
     fn token(&mut self, span: Span, role: Role) -> u32 {
         let word = self.words.of_source(span.of(self.text));
         self.content.tokens.push(Token { word, role });
+        if self.words.is_first_in_chunk(word, role) {
+            self.content.distinct.push(Token { word, role });
+        }
         self.parsed.token_spans.push(span);
         self.next_token() - 1
     }

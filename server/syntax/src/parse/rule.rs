@@ -202,7 +202,15 @@ impl Parser<'_> {
             self.parsed.items.push(ItemLayout { span, delimiter });
             if let Some(statement) = self.parsed.statements.last_mut() {
                 statement.items.end += 1;
-                self.content.alternatives.push(Alternative { head: statement.first_token, body });
+                let content = &mut self.content;
+                content
+                    .bodies
+                    .extend(content.tokens[body.start as usize..].iter().map(|token| token.word));
+                let (head, end) = (
+                    content.tokens[statement.first_token as usize].word,
+                    content.bodies.len() as u32,
+                );
+                content.alternatives.push(Alternative { head, body, end });
             }
         }
         words.clear();

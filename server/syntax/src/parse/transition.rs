@@ -23,10 +23,12 @@ impl Parser<'_> {
     pub(super) fn transition_line(&mut self, code: Span) -> Result<(), SyntaxError> {
         let text = self.text;
         let complete = |lexemes: &[Lexeme]| {
-            read_line(text, lexemes).is_ok_and(|line| {
-                !matches!(line.shape, Shape::Arrow { .. } | Shape::Label)
-                    || !line.moves[0].2.is_empty()
-            })
+            // Trying each `#` of a very long line would take quadratic time.
+            lexemes.len() > lex::WINDOW
+                || read_line(text, lexemes).is_ok_and(|line| {
+                    !matches!(line.shape, Shape::Arrow { .. } | Shape::Label)
+                        || !line.moves[0].2.is_empty()
+                })
         };
         let mut lexemes = Vec::new();
         let comment = scan::scan(text, code, Cut::Fields, &mut lexemes, &complete)?;

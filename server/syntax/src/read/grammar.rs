@@ -8,8 +8,9 @@ use super::header::Arguments;
 use super::loose::{self, Survey};
 use super::split::{Class, Known, Part};
 use super::{Meaning, Piece, Reading, Remarks, Table, USUAL_ORDER};
+use crate::tree::Alternative;
 use crate::words::WordMap;
-use crate::{Content, Directive, Kind, Role, Token, Word, Words};
+use crate::{Content, Directive, Kind, Role, Token, Word, Words, lex};
 
 pub(super) fn read(chunks: &[&Content], words: &mut Words) -> Reading {
     let mut remarks = Remarks::default();
@@ -52,6 +53,12 @@ pub(super) fn read(chunks: &[&Content], words: &mut Words) -> Reading {
                 let (text, parts) =
                     (words.text(token.word).clone(), loose.next().unwrap_or_default());
                 table.set(token, parts.into_iter().map(|part| numbering.piece(part, &text, words)));
+                // Only ε and its other spellings depend on what stands beside them.
+                if let [piece] = table.pieces(token)
+                    && !lex::spells_epsilon(&text)
+                {
+                    *simple.slot(token.word) = piece.meaning.symbol();
+                }
                 continue;
             }
         };
@@ -89,7 +96,7 @@ fn survey(chunks: &[&Content], arguments: &Arguments, words: &Words) -> Survey {
         seen: vec![0; words.len()],
     };
     for content in chunks {
-        for &token in &content.tokens {
+        for &token in &content.distinct {
             let (seen, bit) = (&mut survey.seen[token.word.index()], 1 << token.role as u16);
             if *seen & bit == 0 {
                 *seen |= bit;
@@ -131,9 +138,22 @@ fn add_rules(
     table: &Table,
 ) {
     let rules = chunks.iter().map(|content| content.alternatives.len()).sum();
-    grammar.reserve(rules, chunks.iter().map(|content| content.tokens.len()).sum());
+    grammar.reserve(rules, chunks.iter().map(|content| content.bodies.len()).sum());
     let mut body = Vec::new();
+    let start = grammar.start;
+    let head = |alternative: &Alternative| heads.get(alternative.head).unwrap_or(start);
     for content in chunks {
+        let is_simple = |token: &Token| {
+            !matches!(token.role, Role::Body | Role::Sole) || simple.get(token.word).is_some()
+        };
+        if content.distinct.iter().all(is_simple) {
+            let symbols = content
+                .bodies
+                .iter()
+                .map(|&word| simple.get(word).unwrap_or(Symbol::Variable(start)));
+            grammar.add_rules(symbols, content.alternatives.iter().map(|it| (head(it), it.end)));
+            continue;
+        }
         for alternative in &content.alternatives {
             body.clear();
             for &token in content.slice(&alternative.body) {
@@ -144,10 +164,7 @@ fn add_rules(
                     ),
                 }
             }
-            grammar.add_rule(
-                heads.get(content.word(alternative.head)).unwrap_or(grammar.start),
-                &body,
-            );
+            grammar.add_rule(head(alternative), &body);
         }
     }
 }

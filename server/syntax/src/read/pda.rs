@@ -24,7 +24,11 @@ pub(super) fn read(chunks: &[&Content], words: &mut Words) -> Reading {
 
     let mut table = Table::default();
     let mut distinct: Vec<(Token, Role, Arc<str>)> = Vec::new();
-    for (_, token) in tokens(chunks).filter(|(_, token)| token.role != Role::Value) {
+    for &token in chunks
+        .iter()
+        .flat_map(|content| &content.distinct)
+        .filter(|token| token.role != Role::Value)
+    {
         if !table.has(token) {
             table.set(token, []);
             distinct.push((

@@ -106,7 +106,7 @@ impl Splitter<'_> {
     }
 
     fn name_or_punctuation(&self, rest: &str) -> (usize, Class) {
-        let run = name_run(rest);
+        let run = name_run(lex::window(rest));
         let whole_name = |&(length, _): &(usize, Class)| {
             let open = rest[..length].ends_with(lex::is_name_char)
                 && rest[length..].starts_with(lex::is_name_char);
@@ -128,11 +128,12 @@ impl Splitter<'_> {
                 .or_else(|| name.bytes().all(|b| b.is_ascii_digit()).then_some(Class::Bare))
         };
         if let Some((first, _)) = name.split_once('-')
-            && name.split('-').take(64).all(|name| operand(name).is_some())
+            && name.split('-').take(8).all(|name| operand(name).is_some())
             && let Some(class) = operand(first)
         {
             return (first.len(), class);
         }
+        let run = if run + 4 < lex::WINDOW { run } else { name_run(rest) };
         let class = match name.starts_with(is_capital) {
             true => Class::Undefined,
             false if lex::is_epsilon(name) => Class::Epsilon,

@@ -64,7 +64,7 @@ impl<'a> Symbols<'a> {
             bracket if self.contains(bracket) => None,
             "<" => lex::angle_name(rest),
             "{" => lex::brace_group(rest).filter(|&length| length > 2),
-            "[" => rest.find(']').filter(|&end| end > 1).map(|end| end + 1),
+            "[" => lex::window(rest).find(']').filter(|&end| end > 1).map(|end| end + 1),
             _ => None,
         };
         let has_marks = rest.starts_with(char::is_alphabetic);

@@ -1,9 +1,8 @@
 //! Facts about variables and rules, each found in time linear in the grammar.
 
-use std::hash::BuildHasher;
 use std::ops::Index;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHashMap;
 
 use crate::{Grammar, Id, RuleId, Symbol, Variable};
 
@@ -17,33 +16,35 @@ pub struct RuleIndex {
 impl RuleIndex {
     /// The rules of each variable.
     pub fn by_head(grammar: &Grammar) -> RuleIndex {
-        RuleIndex::new(grammar, |add| grammar.rules().for_each(|(id, rule)| add(rule.head, id)))
+        RuleIndex::new(grammar, || grammar.heads.iter().copied().zip((0..).map(RuleId)))
     }
 
     /// The rules that use each variable, once for each use.
     pub fn by_use(grammar: &Grammar) -> RuleIndex {
-        RuleIndex::new(grammar, |add| {
-            for (id, rule) in grammar.rules() {
-                rule.body.iter().filter_map(|symbol| symbol.variable()).for_each(|v| add(v, id));
-            }
-        })
+        RuleIndex::new(grammar, || grammar.rules().flat_map(|(id, rule)| uses(id, rule.body)))
     }
 
-    #[inline]
-    fn new(grammar: &Grammar, pairs: impl Fn(&mut dyn FnMut(Variable, RuleId))) -> RuleIndex {
+    fn new<I: Iterator<Item = (Variable, RuleId)>>(
+        grammar: &Grammar,
+        pairs: impl Fn() -> I,
+    ) -> RuleIndex {
         let mut bounds = vec![0u32; grammar.variables.len() + 2];
-        pairs(&mut |variable, _| bounds[variable.index() + 2] += 1);
+        pairs().for_each(|(variable, _)| bounds[variable.index() + 2] += 1);
         for index in 2..bounds.len() {
             bounds[index] += bounds[index - 1];
         }
         let mut rules = vec![RuleId(0); bounds[bounds.len() - 1] as usize];
-        pairs(&mut |variable, rule| {
+        pairs().for_each(|(variable, rule)| {
             let next = &mut bounds[variable.index() + 1];
             rules[*next as usize] = rule;
             *next += 1;
         });
         RuleIndex { bounds, rules }
     }
+}
+
+fn uses(id: RuleId, body: &[Symbol]) -> impl Iterator<Item = (Variable, RuleId)> {
+    body.iter().filter_map(move |symbol| Some((symbol.variable()?, id)))
 }
 
 impl Index<Variable> for RuleIndex {
@@ -58,33 +59,51 @@ impl Index<Variable> for RuleIndex {
 
 /// For each variable A, whether A ⇒* ε.
 pub fn nullable(grammar: &Grammar) -> Vec<bool> {
-    derives(grammar, |_| true)
+    derives(grammar, false)
 }
 
 /// For each variable A, whether A ⇒* w for some string of terminals w.
 pub fn productive(grammar: &Grammar) -> Vec<bool> {
-    derives(grammar, |symbol| symbol.variable().is_some())
+    derives(grammar, true)
 }
 
-/// The least set of variables with a rule whose every `needed` symbol is in the set.
-fn derives(grammar: &Grammar, needed: impl Fn(Symbol) -> bool) -> Vec<bool> {
-    let uses = RuleIndex::by_use(grammar);
+/// The least set of variables with a rule of only such variables and, if they count, terminals.
+fn derives(grammar: &Grammar, terminals_count: bool) -> Vec<bool> {
     let mut holds = vec![false; grammar.variables.len()];
-    let mut found = Vec::new();
-    let mut missing = Vec::with_capacity(grammar.rule_count());
-    for (_, rule) in grammar.rules() {
-        let count = rule.body.iter().filter(|&&symbol| needed(symbol)).count() as u32;
-        missing.push(count);
-        if count == 0 && !std::mem::replace(&mut holds[rule.head.index()], true) {
-            found.push(rule.head);
+    let lacks = |holds: &[bool], symbol: &Symbol| {
+        symbol.variable().map_or(!terminals_count, |it| !holds[it.index()])
+    };
+    // Most grammars are written from the top down, so a sweep from the end settles most variables,
+    // and only the rules of the rest need an index.
+    for (id, head) in grammar.heads.iter().enumerate().rev() {
+        if !holds[head.index()] {
+            holds[head.index()] =
+                !grammar.rule(RuleId::new(id)).body.iter().any(|it| lacks(&holds, it));
         }
     }
-    while let Some(variable) = found.pop() {
-        for &id in &uses[variable] {
-            missing[id.index()] -= 1;
-            let head = grammar.rule(id).head;
-            if missing[id.index()] == 0 && !std::mem::replace(&mut holds[head.index()], true) {
-                found.push(head);
+    let open: Vec<RuleId> = (0..)
+        .map(RuleId)
+        .zip(&grammar.heads)
+        .filter(|(_, head)| !holds[head.index()])
+        .map(|(id, _)| id)
+        .collect();
+    let awaited = || {
+        open.iter()
+            .flat_map(|&id| uses(id, grammar.rule(id).body))
+            .filter(|(it, _)| !holds[it.index()])
+    };
+    let waiting = RuleIndex::new(grammar, awaited);
+    let mut missing = vec![0; grammar.rule_count()];
+    for &id in &open {
+        missing[id.index()] =
+            grammar.rule(id).body.iter().filter(|it| lacks(&holds, it)).count() as u32;
+    }
+    let mut ready: Vec<RuleId> = open.into_iter().filter(|id| missing[id.index()] == 0).collect();
+    while let Some(head) = ready.pop().map(|id| grammar.rule(id).head) {
+        if !std::mem::replace(&mut holds[head.index()], true) {
+            for &id in &waiting[head] {
+                missing[id.index()] -= 1;
+                ready.extend((missing[id.index()] == 0).then_some(id));
             }
         }
     }
@@ -93,7 +112,18 @@ fn derives(grammar: &Grammar, needed: impl Fn(Symbol) -> bool) -> Vec<bool> {
 
 /// For each variable A, whether S ⇒* uAv.
 pub fn reachable(grammar: &Grammar) -> Vec<bool> {
-    reachable_by(grammar, |_| true)
+    // A head's rules mostly stand together, and then their bodies are one slice.
+    let mut runs: Vec<(&[Symbol], Option<usize>)> = Vec::new();
+    let (mut last_run, mut from) = (vec![None; grammar.variables.len()], 0);
+    for run in grammar.heads.chunk_by(Variable::eq) {
+        let symbols = &grammar.symbols
+            [grammar.bounds[from] as usize..grammar.bounds[from + run.len()] as usize];
+        runs.push((symbols, last_run[run[0].index()].replace(runs.len())));
+        from += run.len();
+    }
+    search(grammar, |head| {
+        std::iter::successors(last_run[head.index()], |&run| runs[run].1).map(|run| runs[run].0)
+    })
 }
 
 /// For each rule, whether the derivation of some string of terminals from S uses it.
@@ -102,22 +132,27 @@ pub fn useful_rules(grammar: &Grammar) -> Vec<bool> {
     let derives = |body: &[Symbol]| {
         body.iter().filter_map(|symbol| symbol.variable()).all(|v| productive[v.index()])
     };
-    let reached = reachable_by(grammar, derives);
+    let rules = RuleIndex::by_head(grammar);
+    let reached = search(grammar, |head| {
+        rules[head].iter().map(|&id| grammar.rule(id).body).filter(|body| derives(body))
+    });
     grammar.rules().map(|(_, rule)| reached[rule.head.index()] && derives(rule.body)).collect()
 }
 
-fn reachable_by(grammar: &Grammar, usable: impl Fn(&[Symbol]) -> bool) -> Vec<bool> {
-    let rules = RuleIndex::by_head(grammar);
+/// The variables that the start leads to, through the `bodies` of each.
+fn search<'a, I: Iterator<Item = &'a [Symbol]>>(
+    grammar: &Grammar,
+    bodies: impl Fn(Variable) -> I,
+) -> Vec<bool> {
     let mut reached = vec![false; grammar.variables.len()];
     reached[grammar.start.index()] = true;
     let mut found = vec![grammar.start];
     while let Some(head) = found.pop() {
-        for body in rules[head].iter().map(|&id| grammar.rule(id).body).filter(|body| usable(body))
-        {
-            for variable in body.iter().filter_map(|symbol| symbol.variable()) {
-                if !std::mem::replace(&mut reached[variable.index()], true) {
-                    found.push(variable);
-                }
+        for &symbol in bodies(head).flatten() {
+            // A terminal stands for the head, which is reached, so that it takes no branch of its own.
+            let variable = symbol.variable().unwrap_or(head);
+            if !std::mem::replace(&mut reached[variable.index()], true) {
+                found.push(variable);
             }
         }
     }
@@ -126,19 +161,41 @@ fn reachable_by(grammar: &Grammar, usable: impl Fn(&[Symbol]) -> bool) -> Vec<bo
 
 /// Each rule that repeats an earlier one, with the first of them.
 pub fn duplicates(grammar: &Grammar) -> Vec<(RuleId, RuleId)> {
-    // An open-addressed table of rule numbers: this runs on every keystroke.
-    let mask = (grammar.rule_count() * 2).next_power_of_two() - 1;
-    let mut table = vec![u32::MAX; mask + 1];
-    let mut repeats = Vec::new();
-    for (id, rule) in grammar.rules() {
-        let mut slot = FxBuildHasher.hash_one(rule) as usize & mask;
-        while table[slot] != u32::MAX && grammar.rule(RuleId(table[slot])) != rule {
-            slot = (slot + 1) & mask;
-        }
-        match table[slot] {
-            u32::MAX => table[slot] = id.0,
-            first => repeats.push((id, RuleId(first))),
-        }
+    // This runs on every keystroke. A running sum over all symbols gives each body a fingerprint
+    // with no loop of its own, and a table of bits leaves few rules to look at.
+    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+    let mix = |number: u64| (number + 1).wrapping_mul(ODD).rotate_left(29).wrapping_mul(ODD);
+    let number = |symbol: &Symbol| match *symbol {
+        Symbol::Variable(variable) => u64::from(variable.0) << 2,
+        Symbol::Terminal(terminal) => u64::from(terminal.0) << 2 | 1,
+    };
+    let mut sum = 0u32;
+    let mut add = |symbol: &Symbol| {
+        sum = sum.wrapping_add((mix(number(symbol)) >> 32) as u32);
+        sum
+    };
+    let sums: Vec<u32> = std::iter::once(0).chain(grammar.symbols.iter().map(&mut add)).collect();
+    let mask = (grammar.rule_count() * 32).next_power_of_two().max(64) - 1;
+    let slot = |(head, ends): (&Variable, &[u32])| {
+        let body = sums[ends[1] as usize].wrapping_sub(sums[ends[0] as usize]);
+        (u64::from(body) ^ mix(u64::from(head.0) << 2 | 2) >> 32) as usize & mask
+    };
+    let slots = || {
+        grammar
+            .heads
+            .iter()
+            .zip(grammar.bounds.windows(2))
+            .map(slot)
+            .map(|slot| (slot / 64, 1u64 << (slot % 64)))
+    };
+    let mut seen = vec![(0u64, 0u64); mask / 64 + 1];
+    for (word, bit) in slots() {
+        let (once, twice) = &mut seen[word];
+        (*once, *twice) = (*once | bit, *twice | *once & bit);
     }
-    repeats
+    let suspects =
+        (0..).map(RuleId).zip(slots()).filter(|(_, (word, bit))| seen[*word].1 & bit != 0);
+    let mut firsts = FxHashMap::default();
+    let with_first = suspects.map(|(id, _)| (id, *firsts.entry(grammar.rule(id)).or_insert(id)));
+    with_first.filter(|(id, first)| id != first).collect()
 }

@@ -89,6 +89,34 @@ impl Grammar {
         RuleId::new(self.heads.len() - 1)
     }
 
+    /// Adds many rules at once: their bodies one after another, and each head with the number of
+    /// these symbols up to the end of its body.
+    pub fn add_rules(
+        &mut self,
+        symbols: impl Iterator<Item = Symbol>,
+        rules: impl Iterator<Item = (Variable, u32)> + Clone,
+    ) {
+        let before = self.symbols.len() as u32;
+        self.symbols.extend(symbols);
+        self.heads.extend(rules.clone().map(|(head, _)| head));
+        self.bounds.extend(rules.map(|(_, end)| before + end));
+    }
+
+    /// Each symbol of each body for which `wanted` holds, by its rule and its position there.
+    pub fn find_symbols(
+        &self,
+        wanted: impl Fn(Symbol) -> bool,
+    ) -> impl Iterator<Item = (RuleId, usize)> {
+        let mut rule = 0;
+        self.symbols.iter().enumerate().filter(move |(_, symbol)| wanted(**symbol)).map(
+            move |(at, _)| {
+                rule +=
+                    self.bounds[rule + 1..].iter().take_while(|&&end| end as usize <= at).count();
+                (RuleId::new(rule), at - self.bounds[rule] as usize)
+            },
+        )
+    }
+
     pub fn rule_count(&self) -> usize {
         self.heads.len()
     }

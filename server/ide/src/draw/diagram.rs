@@ -91,17 +91,20 @@ impl Diagram {
         Diagram { nodes, edges, notes }
     }
 
-    /// Marks the states that no run enters, and the transitions that no accepting run takes. While
-    /// nothing is accepted, as before `%final` is typed, that would be all of them: then it marks
-    /// those that no run takes.
+    /// Marks the transitions that no accepting run takes, and the states that only they lead to.
+    /// While nothing is accepted, as before `%final` is typed, that would be all of them: then it
+    /// marks those that no run takes.
     pub(super) fn fade(&mut self, runs: &Reachability) {
-        for (index, node) in self.nodes.iter_mut().enumerate() {
-            node.dead = !runs.reached(State::new(index));
-        }
         let lives =
             if runs.is_empty_language() { Reachability::fires } else { Reachability::useful };
-        for label in self.edges.iter_mut().flat_map(|edge| &mut edge.labels) {
-            label.dead = !lives(runs, label.transition);
+        for node in &mut self.nodes {
+            node.dead = !node.start;
+        }
+        for edge in &mut self.edges {
+            for label in &mut edge.labels {
+                label.dead = !lives(runs, label.transition);
+            }
+            self.nodes[edge.to].dead &= edge.dead();
         }
     }
 }

@@ -8,7 +8,7 @@ use super::text::{self, FONT_SIZE};
 use super::tree::{self, Role, Tree};
 
 const STROKE: &str = r#"fill="none" stroke="currentColor" stroke-width="1.3""#;
-const FADED: &str = r#" opacity="0.45""#;
+const FADED: &str = r#" opacity="0.55""#;
 const DASHED: &str = r#" stroke-dasharray="5 3""#;
 
 pub(super) fn diagram(diagram: &Diagram, layout: &Layout, themed: bool) -> String {

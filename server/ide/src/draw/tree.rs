@@ -71,7 +71,7 @@ impl Tree {
     }
 
     /// Each subtree has a strip to itself, so that the leaves spell the string from left to right,
-    /// and each parent is midway between its first and last child.
+    /// and each parent is above its middle child, or midway between its middle two.
     pub(super) fn lay_out(&self) -> Layout {
         let count = self.nodes.len();
         let mut children: Vec<Vec<usize>> = vec![Vec::new(); count];
@@ -97,14 +97,15 @@ impl Tree {
                 let distance = reaches[pair[0]].1 + SIBLING_GAP + reaches[pair[1]].0;
                 offsets[pair[1]] = offsets[pair[0]] + distance;
             }
-            let spread = offsets[last] / 2.0;
-            for &child in &children[node] {
-                offsets[child] -= spread;
+            let row = &children[node];
+            let middle = offsets[row[(row.len() - 1) / 2]].midpoint(offsets[row[row.len() / 2]]);
+            for &child in row {
+                offsets[child] -= middle;
             }
-            reaches[node] =
-                (half.max(spread + reaches[first].0), half.max(spread + reaches[last].1));
+            let (left, right) = (-offsets[first], offsets[last]);
+            reaches[node] = (half.max(left + reaches[first].0), half.max(right + reaches[last].1));
             let drop = &mut drops[depths[node]];
-            *drop = drop.max((LINE_HEIGHT + spread / 4.0).min(3.0 * LEVEL_HEIGHT));
+            *drop = drop.max((LINE_HEIGHT + left.max(right) / 4.0).min(3.0 * LEVEL_HEIGHT));
         }
         let mut centres: Vec<Point> = vec![Point::ZERO; count];
         for (child, parent) in self.branches() {

@@ -129,9 +129,8 @@ impl Block {
         self.first..=self.last
     }
 
-    /// For a lane, a column with no states.
     pub(super) fn middle(&self) -> usize {
-        self.first + (self.last - self.first) / 4 * 2
+        self.first.midpoint(self.last)
     }
 
     pub(super) fn is_long(&self) -> bool {

@@ -12,8 +12,9 @@ const SHORT_LANE_WEIGHT: f64 = 3000.0;
 const LONG_LANE_WEIGHT: f64 = 600.0;
 /// How far each of two opposite edges keeps from the line between their states.
 const TWIN_OFFSET: f64 = 14.0;
+const NEARLY_LEVEL: f64 = 30.0;
 /// The updates after which a large diagram is level enough.
-const WORK: usize = 3_000_000;
+const WORK: usize = 1_500_000;
 
 /// `lower` must lie at least `distance` under `upper`.
 pub(super) struct Gap {
@@ -36,12 +37,32 @@ pub(super) fn solve(
         let distance = if lane.twin.is_some() { offset } else { 0.0 };
         pulls.extend(lane.ends.map(|upper| (Gap { upper, lower: lane.block, distance }, weight)));
     }
+    let mut heights = balance(columns.blocks.len(), &pulls, &gaps, budget)?;
+    // An edge that is nearly level looks like a slip, so it gets the weight to become level.
+    for pair in pulls.as_chunks_mut::<2>().0 {
+        if (0.5..NEARLY_LEVEL)
+            .contains(&(heights[pair[0].0.upper] - heights[pair[1].0.upper]).abs())
+        {
+            pair.iter_mut().for_each(|(_, weight)| *weight *= 1.5);
+        }
+    }
+    heights = balance(heights.len(), &pulls, &gaps, budget)?;
+    separate(&mut heights, &gaps);
+    Ok(heights)
+}
+
+/// Each pull draws two blocks towards its distance, with its weight.
+fn balance(
+    blocks: usize,
+    pulls: &[(Gap, f64)],
+    gaps: &[Gap],
+    budget: &Budget<'_>,
+) -> Result<Vec<f64>, Limit> {
     // Each term has the least and the greatest force that it can exert.
     let terms: Vec<(&Gap, f64, f64)> = (pulls.iter().map(|(gap, weight)| (gap, -weight, *weight)))
         .chain(gaps.iter().map(|gap| (gap, 0.0, f64::INFINITY)))
         .collect();
-
-    let mut heights = vec![0.0; columns.blocks.len()];
+    let mut heights = vec![0.0; blocks];
     let mut forces = vec![0.0; terms.len()];
     for _ in 0..WORK / terms.len().max(1) {
         budget.spend(terms.len())?;
@@ -58,7 +79,6 @@ pub(super) fn solve(
             break;
         }
     }
-    separate(&mut heights, &gaps);
     Ok(heights)
 }
 

@@ -9,7 +9,7 @@ use super::{LABEL_GAP, LOOP_HEIGHT, Layout, Oval, Route, START_ARROW, straight};
 use crate::draw::diagram::Diagram;
 
 /// In radians: how far from level an edge may meet a state, and how far apart two edges should.
-const STEEPEST_PORT: f64 = 0.95;
+const STEEPEST_PORT: f64 = 1.0;
 const PORT_GAP: f64 = 0.45;
 
 /// Softer curves along one edge's lane, the best first. They cut corners, so they may hit something.
@@ -66,7 +66,8 @@ pub(super) fn route(
     for lane in &columns.lanes {
         let (block, route) = (&columns.blocks[lane.block], &mut routes[lane.edge]);
         route.place = beside(centre(lane.block), &route.table, columns.labels_below(lane));
-        let half = |side: usize| -> [Vec<CubicBez>; 3] {
+        // The ways from a state into the lane, the softest first. The last is always clear.
+        let half = |side: usize| -> [Vec<CubicBez>; 4] {
             let (state, column) = (lane.ends[side], [block.first, block.last][side]);
             let (port, y) = (ports[lane.block][side], heights[lane.block]);
             let label = [route.place.x0, route.place.x1][side];
@@ -77,16 +78,18 @@ pub(super) fn route(
             let leaves = Point::new(extents[columns.blocks[state].first][1 - side], port.y);
             let enters = Point::new(extents[column][side], y);
             let soft = |x: f64| vec![sweep(&states[state], port, Point::new(x, y))];
-            [soft(far), soft(near), vec![straight(port, leaves), step(leaves, enters)]]
+            let level = vec![step(port, Point::new(far, y))];
+            [soft(far), soft(near), level, vec![straight(port, leaves), step(leaves, enters)]]
         };
         let (left, right) = (half(0), half(1));
         let join = |(l, r): (usize, usize)| match diagram.edges[lane.edge].from == lane.ends[0] {
             true => join(&left[l], &right[r]),
             false => join(&right[r], &left[l]),
         };
-        route.curve = join((2, 2));
-        sweeps[lane.edge] =
-            [(0, 0), (0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (1, 2), (2, 1)].map(join).to_vec();
+        route.curve = join((3, 3));
+        let mut choices: Vec<(usize, usize)> = (0..15).map(|it| (it / 4, it % 4)).collect();
+        choices.sort_by_key(|(l, r)| l + r);
+        sweeps[lane.edge] = choices.into_iter().map(join).collect();
     }
     (Layout { states, start_arrows, routes, notes: Vec::new(), bounds: Rect::ZERO }, sweeps)
 }
@@ -102,7 +105,7 @@ fn extents(columns: &Columns, rooms: &[Vec<Room>], heights: &[f64]) -> Vec<Exten
     let mut left = 0.0;
     let extent = |(column, climb): (&Vec<Room>, f64)| {
         let extent = [left, left + column.iter().map(|room| room.width).fold(24.0, f64::max)];
-        left = extent[1] + 10.0 + (0.3 * climb).min(150.0);
+        left = extent[1] + 10.0 + (0.4 * climb).min(150.0);
         extent
     };
     rooms.iter().zip(climbs).map(extent).collect()

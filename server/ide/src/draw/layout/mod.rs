@@ -70,7 +70,7 @@ pub(super) fn lay_out(diagram: &Diagram, budget: &Budget<'_>) -> Result<Layout, 
 /// Circles of one size, and ellipses for the names that would make those too large.
 fn radii(nodes: &[Node]) -> Vec<Vec2> {
     const LEAST: f64 = 21.0;
-    const MOST: f64 = 32.0;
+    const MOST: f64 = 28.0;
     let needs = |node: &Node| {
         (text::width(&node.text) * 0.55 + 2.0 + if node.accepting { RING } else { 0.0 }).ceil()
     };

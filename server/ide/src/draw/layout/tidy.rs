@@ -11,11 +11,14 @@ use crate::draw::diagram::{Diagram, Edge};
 /// Past this many edges, counting crossings costs more than arcs are worth.
 const MOST_EDGES_FOR_ARCS: usize = 120;
 /// In radians, the plainest first.
-const BENDS: [f64; 7] = [0.0, 0.35, -0.35, 0.6, -0.6, 0.85, -0.85];
+const BENDS: [f64; 9] = [0.0, 0.35, -0.35, 0.2, -0.2, 0.6, -0.6, 0.85, -0.85];
+const MOST_ROUNDS: usize = 4;
+/// How much more of the picture's height an arc may take than the curve that it replaces.
+const MOST_BULGE: f64 = 40.0;
 /// Between a label and what does not belong to it.
 const CLEARANCE: f64 = 4.0;
 /// Between the ends of two edges.
-const END_GAP: f64 = 8.0;
+const END_GAP: f64 = 7.0;
 
 pub(super) fn tidy(
     diagram: &Diagram,
@@ -27,19 +30,26 @@ pub(super) fn tidy(
         layout.start_arrows.iter().flatten().map(|it| Path::new(&[straight(it.p0, it.p1)]));
     let paths = layout.routes.iter().map(|it| Path::new(&it.curve)).chain(start_arrows).collect();
     let mut scene = Scene { edges: &diagram.edges, layout, paths };
-    let mut rest: Vec<usize> = (0..sweeps.len()).filter(|&it| !sweeps[it].is_empty()).collect();
-    for &edge in &rest {
+    let edges: Vec<usize> = (0..sweeps.len()).filter(|&it| !sweeps[it].is_empty()).collect();
+    for &edge in &edges {
         budget.spend(scene.paths.len())?;
         if let Some(curve) = sweeps[edge].iter().find(|it| scene.is_clear(edge, &Path::new(it))) {
             scene.set(edge, curve.clone());
         }
     }
-    // One trade may make room for another.
-    while rest.len() <= MOST_EDGES_FOR_ARCS {
-        let before = rest.len();
-        budget.spend(before * scene.paths.len())?;
-        rest.retain(|&edge| !scene.try_arc(edge));
-        if rest.len() == before {
+    if edges.len() > MOST_EDGES_FOR_ARCS {
+        return Ok(());
+    }
+    // One trade may make room for another, so each edge keeps trying the bends that beat its own.
+    let mut bends: Vec<usize> = vec![BENDS.len(); sweeps.len()];
+    for _ in 0..MOST_ROUNDS {
+        budget.spend(edges.len() * scene.paths.len())?;
+        let before = bends.clone();
+        for &edge in &edges {
+            let better = BENDS[..bends[edge]].iter().position(|&bend| scene.try_arc(edge, bend));
+            bends[edge] = better.unwrap_or(bends[edge]);
+        }
+        if bends == before {
             break;
         }
     }
@@ -59,34 +69,34 @@ impl Scene<'_> {
         self.layout.routes[edge].curve = curve;
     }
 
-    fn try_arc(&mut self, edge: usize) -> bool {
+    fn try_arc(&mut self, edge: usize, bend: f64) -> bool {
         let Edge { from, to, .. } = self.edges[edge];
+        // Opposite edges bend away from each other, and nothing goes between them.
         let has_twin = self.edges.iter().any(|other| (other.to, other.from) == (from, to));
-        let (from, to) = (self.layout.states[from], self.layout.states[to]);
-        // An arc bends to the side that its lane is on.
-        let side =
-            (self.layout.routes[edge].place.center() - from.centre).cross(to.centre - from.centre);
-        for bend in BENDS.into_iter().skip(usize::from(has_twin)) {
-            let curve = arc(&from, &to, -bend * side.signum());
-            let path = Path::new(&[curve]);
-            if !self.is_clear(edge, &path) || self.others(edge).any(|other| path.crowds(other)) {
-                continue;
-            }
-            let crossings =
-                |path: &Path| self.others(edge).map(|it| path.crossings(it)).sum::<usize>();
-            if crossings(&path) > crossings(&self.paths[edge]) {
-                continue;
-            }
-            let size = self.layout.routes[edge].table.size;
-            if let Some(place) =
-                places(curve, size).find(|&it| !path.hits(it) && self.is_free(edge, it))
-            {
-                self.layout.routes[edge].place = place;
-                self.set(edge, vec![curve]);
-                return true;
-            }
+        if has_twin && bend <= 0.0 {
+            return false;
         }
-        false
+        let (from, to) = (self.layout.states[from], self.layout.states[to]);
+        let (route, old) = (&self.layout.routes[edge], &self.paths[edge]);
+        // A positive bend is to the side that the labels are on.
+        let side = (route.place.center() - from.centre).cross(to.centre - from.centre);
+        let curve = arc(&from, &to, -bend * side.signum());
+        let path = Path::new(&[curve]);
+        let crossings = |path: &Path| self.others(edge).map(|it| path.crossings(it)).sum::<usize>();
+        if path.bounds.height() > old.bounds.height() + MOST_BULGE
+            || !self.is_clear(edge, &path)
+            || self.others(edge).any(|other| path.crowds(other))
+            || crossings(&path) > crossings(old)
+        {
+            return false;
+        }
+        let is_free = |&place: &Rect| !path.hits(place) && self.is_free(edge, place);
+        let Some(place) = places(curve, route.table.size, !has_twin).find(is_free) else {
+            return false;
+        };
+        self.layout.routes[edge].place = place;
+        self.set(edge, vec![curve]);
+        true
     }
 
     /// Whether `edge` may take `path`.
@@ -94,22 +104,19 @@ impl Scene<'_> {
         let Edge { from, to, .. } = self.edges[edge];
         let states =
             self.layout.states.iter().enumerate().filter(|&(it, _)| it != from && it != to);
-        let loops = self.edges.iter().zip(&self.paths).filter(|(it, _)| it.from == it.to);
-        // A loop's feet are on the rim, where other edges start.
-        let loops = loops.map(|(_, it)| Rect { y1: it.bounds.y1 - 3.0 * CLEARANCE, ..it.bounds });
-        let mut obstacles =
-            states.map(|(_, oval)| oval.bounds()).chain(loops).chain(self.labels(edge));
+        let mut loops = self.edges.iter().zip(&self.paths).filter(|(it, _)| it.from == it.to);
+        let mut obstacles = states.map(|(_, oval)| oval.bounds()).chain(self.labels(edge));
         !obstacles.any(|it| path.hits(it.inflate(CLEARANCE, CLEARANCE)))
+            && !loops.any(|(_, it)| path.comes_near(it))
     }
 
     /// Whether the labels of `edge` may stand in `place`.
     fn is_free(&self, edge: usize, place: Rect) -> bool {
-        let place = place.inflate(CLEARANCE, CLEARANCE);
-        let mut obstacles = self.layout.states.iter().map(Oval::bounds).chain(self.labels(edge));
-        // Another edge must be plainly further from the labels than their own is.
-        let surroundings = place.inflate(CLEARANCE, CLEARANCE);
-        !obstacles.any(|it| it.overlaps(place))
-            && !self.others(edge).any(|it| it.hits(surroundings))
+        let widened = |x: f64, y: f64| place.inflate(x * CLEARANCE, y * CLEARANCE);
+        // The labels must not pass for a column of another table, or for those of another edge.
+        !self.layout.states.iter().any(|it| it.bounds().overlaps(widened(1.0, 1.0)))
+            && !self.labels(edge).any(|it| it.overlaps(widened(4.0, 1.0)))
+            && !self.others(edge).any(|it| it.hits(widened(2.0, 2.0)))
     }
 
     fn labels(&self, except: usize) -> impl Iterator<Item = Rect> {
@@ -132,7 +139,8 @@ fn arc(from: &Oval, to: &Oval, bend: f64) -> CubicBez {
 }
 
 /// Places beside a curve, the best first: near its middle, outside its bend or else above it.
-fn places(curve: CubicBez, size: Size) -> impl Iterator<Item = Rect> {
+/// With `either_side`, the place across the curve follows each.
+fn places(curve: CubicBez, size: Size, either_side: bool) -> impl Iterator<Item = Rect> {
     let bulge = curve.eval(0.5) - curve.p0.midpoint(curve.p3);
     let outside = if bulge.hypot() > 1.0 { bulge } else { Vec2::new(0.0, -1.0) };
     [0.5, 0.6, 0.4, 0.7, 0.3].into_iter().flat_map(move |t: f64| {
@@ -140,7 +148,10 @@ fn places(curve: CubicBez, size: Size) -> impl Iterator<Item = Rect> {
         let normal = normal * normal.dot(outside).signum();
         let distance =
             (normal.x.abs() * size.width + normal.y.abs() * size.height) / 2.0 + LABEL_GAP;
-        [distance, -distance].map(|it| Rect::from_center_size(curve.eval(t) + normal * it, size))
+        [distance, -distance]
+            .into_iter()
+            .take(1 + usize::from(either_side))
+            .map(move |it| Rect::from_center_size(curve.eval(t) + normal * it, size))
     })
 }
 
@@ -174,6 +185,13 @@ impl Path {
                 && along.cross(rect.center() - line.p0).abs() <= reach
         };
         self.bounds.overlaps(rect) && self.lines().any(hits)
+    }
+
+    fn comes_near(&self, other: &Path) -> bool {
+        let around =
+            |point: Point| Rect::from_center_size(point, Size::new(CLEARANCE, CLEARANCE) * 1.5);
+        self.hits(other.bounds.inflate(CLEARANCE, CLEARANCE))
+            && (self.crossings(other) > 0 || other.points.iter().any(|&it| self.hits(around(it))))
     }
 
     fn crossings(&self, other: &Path) -> usize {

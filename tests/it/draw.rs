@@ -52,10 +52,10 @@ fn dot_and_tikz_are_whole_files() {
         \noindent
         \begin{tikzpicture}[x=0.7143pt, y=0.7143pt, semithick,
             every node/.style={inner sep=0pt, text height=1.6ex, text depth=0.4ex},
-            variable/.style={font=\itshape},
+            nonterminal/.style={font=\itshape},
             terminal/.style={font=\bfseries}]
           \useasboundingbox (0,0) rectangle (38,90);
-          \node[variable] at (19.0,69.0) {S};
+          \node[nonterminal] at (19.0,69.0) {S};
           \node[terminal] at (19.0,21.0) {a};
           \draw (19.0,59.0) -- (19.0,31.0);
         \end{tikzpicture}

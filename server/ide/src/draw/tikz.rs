@@ -15,7 +15,7 @@ const UNIT: f64 = 10.0 / FONT_SIZE;
 pub(super) const MOST_PIXELS: f64 = 16_000.0;
 
 pub(super) fn diagram(diagram: &Diagram, layout: &Layout) -> String {
-    let styles = "edge/.style={->, >=stealth},\n    \
+    let styles = "edge/.style={->, >=latex},\n    \
         accepting/.style={double, double distance=1.5pt},\n    \
         dead/.style={black!45, dashed}";
     let mut tikz = Tikz::new(layout.bounds, styles);
@@ -55,11 +55,11 @@ pub(super) fn diagram(diagram: &Diagram, layout: &Layout) -> String {
 }
 
 pub(super) fn tree(tree: &Tree, layout: &tree::Layout) -> String {
-    let styles = "variable/.style={font=\\itshape},\n    terminal/.style={font=\\bfseries}";
+    let styles = "nonterminal/.style={font=\\itshape},\n    terminal/.style={font=\\bfseries}";
     let mut tikz = Tikz::new(layout.bounds, styles);
     for (node, &centre) in tree.nodes.iter().zip(&layout.centres) {
         let style = match node.role {
-            Role::Variable => "[variable]",
+            Role::Variable => "[nonterminal]",
             Role::Terminal => "[terminal]",
             Role::Epsilon => "",
         };

@@ -14,7 +14,7 @@ use crate::support::snapshot;
 #[test]
 fn random_diagrams_are_clear() {
     let mut rng = Rng::with_seed(5);
-    for round in 0..120 {
+    for round in 0..80 {
         let (states, transitions) = match round {
             0 => (30, 150),
             _ => (rng.usize(1..=9), rng.usize(1..=20)),

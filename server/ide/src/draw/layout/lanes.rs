@@ -82,14 +82,14 @@ pub(super) fn route(
             [soft(far), soft(near), level, vec![straight(port, leaves), step(leaves, enters)]]
         };
         let (left, right) = (half(0), half(1));
-        let join = |(l, r): (usize, usize)| match diagram.edges[lane.edge].from == lane.ends[0] {
+        let curve = |(l, r): (usize, usize)| match diagram.edges[lane.edge].from == lane.ends[0] {
             true => join(&left[l], &right[r]),
             false => join(&right[r], &left[l]),
         };
-        route.curve = join((3, 3));
-        let mut choices: Vec<(usize, usize)> = (0..15).map(|it| (it / 4, it % 4)).collect();
+        let mut choices: Vec<(usize, usize)> = (0..16).map(|it| (it / 4, it % 4)).collect();
         choices.sort_by_key(|(l, r)| l + r);
-        sweeps[lane.edge] = choices.into_iter().map(join).collect();
+        sweeps[lane.edge] = choices.into_iter().map(curve).collect();
+        route.curve = sweeps[lane.edge].pop().unwrap_or_default();
     }
     (Layout { states, start_arrows, routes, notes: Vec::new(), bounds: Rect::ZERO }, sweeps)
 }

@@ -1,0 +1,5 @@
+---@type vim.lsp.Config
+return {
+  cmd = { require('cfl.server').locate(), 'lsp' },
+  filetypes = { 'cfgrammar', 'pda' },
+}

@@ -1,0 +1,42 @@
+// What the extension and the preview's page tell each other.
+import type { Verdict } from "../protocol";
+
+/** What the reader wants to see. */
+export interface Question {
+  input: string;
+  /** The number of the parse tree, from 0. */
+  tree: number;
+  /** Whether another tree stands beside it. */
+  pair: boolean;
+}
+
+export type Picture = { svg: string } | { problem: string };
+
+export interface Tree {
+  number: number;
+  picture: Picture;
+  derivation: string[];
+  /** Whether the derivation is only the beginning. */
+  cut: boolean;
+}
+
+export type Answer = { question: Question; verdict: Verdict } & (
+  { kind: "pda"; diagram: Picture } | { kind: "cfgrammar"; trees: Tree[] }
+);
+
+export type ToPage =
+  /** Starts afresh, for another file or another string. */
+  | { type: "reset"; question: Question }
+  /** A string to begin with, unless the reader has typed one meanwhile. */
+  | { type: "suggestion"; input: string }
+  | { type: "answer"; answer: Answer }
+  | { type: "problem"; message: string }
+  | { type: "words"; words: string[] }
+  | { type: "ambiguity"; witness: string | null };
+
+export type FromPage =
+  | { type: "ready" }
+  | { type: "ask"; question: Question }
+  /** Lines count from 1. */
+  | { type: "goTo"; line: number }
+  | { type: "light"; line: number | null; reveal: boolean };

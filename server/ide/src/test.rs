@@ -52,7 +52,11 @@ impl TestResult {
             Some(false) => "rejected",
             None => "no answer",
         };
-        let input = if self.input.is_empty() { "ε" } else { &self.input };
+        let input = match self.input.as_str() {
+            "" => "ε",
+            blanks if blanks.trim().is_empty() => &format!("\"{blanks}\""),
+            input => input,
+        };
         let remark = match self.trees.as_deref().filter(|_| self.accepted == Some(true)) {
             Some("1") => Some("1 tree".to_owned()),
             Some("infinite") => Some("infinitely many trees".to_owned()),

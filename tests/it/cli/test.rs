@@ -47,7 +47,29 @@ fn a_list_has_one_string_a_line() {
     assert_eq!(outcome.column("input"), json!(["a", "ab", "", "ba", "aabb"]));
     assert_eq!(outcome.column("accepted"), json!([false, true, true, false, true]));
     assert_eq!(folder.pipe(&["test", "g.cfg", "--from", "-"], b"ab").stdout, "accepted  ab\n");
-    assert_eq!(folder.run(&["test", "g.cfg", "--from", "none"]).transcript(), "[status 0]\n");
+    let empty = folder.run(&["test", "g.cfg", "--from", "none"]);
+    assert_eq!(empty.transcript(), "2> warning: the list is empty\n[status 0]\n");
+    expect![[r#"
+        2> note: the list ends with 2 blank lines: a blank line is tested too, so delete it or write ε
+        accepted  ab
+        accepted  " "
+        accepted  ε
+        [status 0]
+    "#]]
+    .assert_eq(&folder.pipe(&["test", "g.cfg", "--from", "-"], b"ab\n \n\n").transcript());
+}
+
+#[test]
+fn a_list_reads_the_same_however_it_was_saved() {
+    let folder = Folder::with(&[("g.cfg", "S -> éS | ε\n")]);
+    let run = |list: &[u8]| folder.pipe(&["test", "g.cfg", "--from", "-"], list).transcript();
+    for (mark, end) in [("\u{feff}", "\n"), ("\u{feff}", "\r\n"), ("", "\r")] {
+        let text = format!("{mark}é{end}{end}éé{end}");
+        let utf16 = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+        for list in [text.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+            assert_eq!(run(&list), "accepted  é\naccepted  ε\naccepted  éé\n[status 0]\n");
+        }
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! `cfl test`: verdicts on strings.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use cfl_ide::explain::{ExplainOptions, Order};
 use cfl_ide::{Kind, TestResult};
@@ -62,8 +62,7 @@ pub fn run(args: Args, out: &mut Stdout) -> Result<Status, Failure> {
     let own = args.strings.is_empty() && args.from.is_none();
     let mut inputs = args.strings;
     if let Some(list) = &args.from {
-        let text = files::read_text(list)?.replace("\r\n", "\n");
-        inputs.extend(text.split_terminator(['\n', '\r']).map(str::to_owned));
+        inputs.extend(read_list(list)?);
     }
     let results = if own { source.snapshot.own_tests() } else { source.snapshot.test(&inputs) };
     let results = results.map_err(|cause| source.failure(cause))?;
@@ -95,6 +94,23 @@ pub fn run(args: Args, out: &mut Stdout) -> Result<Status, Failure> {
         Format::Text => {}
     }
     Ok(worst)
+}
+
+/// A string for each line, so that results and lines correspond.
+fn read_list(path: &Path) -> Result<Vec<String>, Failure> {
+    let text = files::read_text(path)?.replace("\r\n", "\n");
+    let lines: Vec<String> = text.split_terminator(['\n', '\r']).map(str::to_owned).collect();
+    let blank = lines.iter().rev().take_while(|line| line.trim().is_empty()).count();
+    if lines.is_empty() {
+        terminal::say("warning", "the list is empty");
+    } else if blank > 0 {
+        let advice = "a blank line is tested too, so delete it or write ε";
+        terminal::say(
+            "note",
+            &format!("the list ends with {}: {advice}", count(blank, "blank line")),
+        );
+    }
+    Ok(lines)
 }
 
 fn passes(result: &TestResult) -> bool {

@@ -12,17 +12,10 @@ pub enum Lookahead {
     End,
 }
 
-impl Lookahead {
-    /// In a set of lookaheads the end marker has the number `end`, after the terminals'.
-    pub(super) fn new(number: usize, end: usize) -> Lookahead {
-        if number == end { Lookahead::End } else { Lookahead::Terminal(Terminal::new(number)) }
-    }
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FirstFollow {
     nullable: Vec<bool>,
-    pub(super) first: Closure,
+    first: Closure,
     pub(super) follow: Closure,
     /// The end marker's number.
     pub(super) end: usize,
@@ -97,6 +90,45 @@ impl FirstFollow {
 
     /// FOLLOW(A), in the order of the terminals' ids, with the end marker last.
     pub fn follow(&self, variable: Variable) -> impl Iterator<Item = Lookahead> {
-        self.follow[variable.index()].iter().map(|number| Lookahead::new(number, self.end))
+        self.lookaheads(&self.follow[variable.index()])
+    }
+
+    /// The members of a set in which the end marker has the number after the terminals'.
+    pub(super) fn lookaheads(&self, set: &BitSet) -> impl Iterator<Item = Lookahead> {
+        set.iter().map(|number| match number == self.end {
+            true => Lookahead::End,
+            false => Lookahead::Terminal(Terminal::new(number)),
+        })
+    }
+
+    /// Adds FIRST(βL) to `set`, for the string β and the lookaheads L, and tells whether it grew.
+    #[inline]
+    pub(super) fn add_first(
+        &self,
+        set: &mut BitSet,
+        string: &[Symbol],
+        after: &BitSet,
+        budget: &Budget,
+    ) -> Result<bool, Limit> {
+        let mut grew = false;
+        for &symbol in string {
+            budget.spend(self.set_work())?;
+            match symbol {
+                Symbol::Terminal(terminal) => return Ok(set.insert(terminal.index()) | grew),
+                Symbol::Variable(variable) => {
+                    grew |= set.union(&self.first[variable.index()]);
+                    if !self.nullable(variable) {
+                        return Ok(grew);
+                    }
+                }
+            }
+        }
+        budget.spend(self.set_work())?;
+        Ok(set.union(after) | grew)
+    }
+
+    /// The work of one operation on a set of lookaheads.
+    pub(super) fn set_work(&self) -> usize {
+        4 + self.end / 128
     }
 }

@@ -1,8 +1,21 @@
 //! Facts about a grammar or an automaton.
 
+mod ambiguity;
+mod classes;
+mod determinism;
 mod digraph;
+mod finite;
 mod first_follow;
+mod ll;
+mod lr;
+mod shape;
 mod shortest;
 
+pub use ambiguity::{Ambiguity, Fork, Proof, Witness};
+pub use classes::{Choice, Class, Classifier, Conflict, Conflicts, Membership, Place};
+pub use determinism::{Competition, competition};
+pub use finite::{Extent, extent};
 pub use first_follow::{FirstFollow, Lookahead, first_follow};
+pub use lr::{Action, ItemSet, LrItem};
+pub use shape::{is_greibach, is_left_linear, is_right_linear};
 pub use shortest::{Shortest, shortest_strings};

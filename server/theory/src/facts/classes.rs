@@ -127,7 +127,15 @@ impl<'a> Classifier<'a> {
             original.push(id);
         }
         let (rules, sets) = (RuleIndex::by_head(&grammar), first_follow(&grammar, budget)?);
-        Ok(Classifier { grammar, original, rules, sets, work, budget, automata: Default::default() })
+        Ok(Classifier {
+            grammar,
+            original,
+            rules,
+            sets,
+            work,
+            budget,
+            automata: Default::default(),
+        })
     }
 
     /// The rules that count.

@@ -26,7 +26,8 @@ pub fn extent(grammar: &Grammar, budget: &Budget) -> Result<Extent, Limit> {
         uses.extend(variables.map(|variable| (rule.head.index(), variable.0)));
     }
     let count: usize = grammar.variables.len();
-    let Components { leaders, order } = Components::new(count, &Lists::new(count, uses.into_iter()));
+    let Components { leaders, order } =
+        Components::new(count, &Lists::new(count, uses.into_iter()));
     let leader = |variable: u32| leaders[variable as usize] as usize;
 
     let rules = RuleIndex::by_head(grammar);

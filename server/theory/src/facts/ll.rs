@@ -10,7 +10,8 @@ impl Classifier<'_> {
     pub fn ll_table(&self) -> Result<Vec<(RuleId, Vec<Lookahead>)>, Limit> {
         let budget: Budget = self.part();
         let entry = |id: RuleId| {
-            let columns: Vec<Lookahead> = self.sets.lookaheads(&self.predicts(id, &budget)?).collect();
+            let columns: Vec<Lookahead> =
+                self.sets.lookaheads(&self.predicts(id, &budget)?).collect();
             budget.spend(columns.len())?;
             Ok((self.original[id.index()], columns))
         };
@@ -54,7 +55,12 @@ impl Classifier<'_> {
     fn predicts(&self, id: RuleId, budget: &Budget) -> Result<BitSet, Limit> {
         let (rule, mut columns) = (self.grammar.rule(id), BitSet::default());
         budget.spend(4 * self.sets.set_work())?;
-        self.sets.add_first(&mut columns, rule.body, &self.sets.follow[rule.head.index()], budget)?;
+        self.sets.add_first(
+            &mut columns,
+            rule.body,
+            &self.sets.follow[rule.head.index()],
+            budget,
+        )?;
         Ok(columns)
     }
 }

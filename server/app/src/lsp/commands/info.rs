@@ -1,13 +1,30 @@
-//! Commands for info.
+//! `cfl.info`.
 
-use serde_json::Value;
-use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::ExecuteCommandParams;
+use cfl_ide::info::InfoOptions;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{ExecuteCommandParams, Url};
 
+use super::argument;
+use crate::lsp::protocol::failed;
 use crate::lsp::server::Server;
+use crate::lsp::work;
 
-pub const NAMES: &[&str] = &[];
+pub const NAMES: &[&str] = &["cfl.info"];
 
-pub async fn execute(_: &Server, _: ExecuteCommandParams) -> Result<Value> {
-    Err(Error::method_not_found())
+#[derive(Deserialize)]
+struct Info {
+    uri: Url,
+    #[serde(flatten)]
+    options: InfoOptions,
+}
+
+pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
+    let Info { uri, options } = argument(params, "{uri, tables, all, effort}")?;
+    let (snapshot, _) = server.documents.snapshot(&uri)?;
+    work::run_despite_edits(snapshot, move |snapshot| {
+        Ok(json!(snapshot.info(&options).map_err(failed)?))
+    })
+    .await
 }

@@ -92,11 +92,22 @@ impl<'a> Binary<'a> {
             units.push((rule.head.index(), body.unwrap_or(empty) as u32));
         }
         let count: usize = nodes.len();
-        let Components { leaders, order } = Components::new(count, &Lists::new(count, units.into_iter()));
+        let Components { leaders, order } =
+            Components::new(count, &Lists::new(count, units.into_iter()));
         let order: Vec<NodeId> = order.into_iter().map(|node| node as NodeId).collect();
         let (outside, parents) = (vec![u64::MAX; count], vec![None; count]);
-        let mut binary =
-            Binary { grammar, rules, nodes, bodies, inside, outside, order, shortest, parents, leaders };
+        let mut binary = Binary {
+            grammar,
+            rules,
+            nodes,
+            bodies,
+            inside,
+            outside,
+            order,
+            shortest,
+            parents,
+            leaders,
+        };
         binary.find_contexts(budget)?;
         binary.order.sort_by_key(|&node| Reverse(binary.outside[node]));
         Ok(binary)
@@ -109,7 +120,8 @@ impl<'a> Binary<'a> {
     /// A rule that begins a cycle A ⇒⁺ A, and A's shortest rule, if that leaves the cycle. Every
     /// cycle has such a variable among those that derive each other, as shortest rules form none.
     pub fn cycle(&self, variable: Variable) -> Option<(RuleId, RuleId)> {
-        let returns = |id: &RuleId| self.leaders[self.bodies[id.index()]] == self.leaders[variable.index()];
+        let returns =
+            |id: &RuleId| self.leaders[self.bodies[id.index()]] == self.leaders[variable.index()];
         let exit: RuleId = self.shortest_rule(variable).filter(|id| !returns(id))?;
         Some((self.rules[variable].iter().copied().find(returns)?, exit))
     }
@@ -171,7 +183,8 @@ impl<'a> Binary<'a> {
     fn find_contexts(&mut self, budget: &Budget) -> Result<(), Limit> {
         let Binary { grammar, rules, nodes, bodies, inside, outside, parents, .. } = self;
         outside[grammar.start.index()] = 0;
-        let mut heap: BinaryHeap<Reverse<(u64, NodeId)>> = [Reverse((0, grammar.start.index()))].into();
+        let mut heap: BinaryHeap<Reverse<(u64, NodeId)>> =
+            [Reverse((0, grammar.start.index()))].into();
         while let Some(Reverse((length, node))) = heap.pop() {
             budget.spend(8)?;
             if length > outside[node] {
@@ -186,7 +199,9 @@ impl<'a> Binary<'a> {
             };
             match nodes[node] {
                 Node::Variable(head) => {
-                    rules[head].iter().for_each(|&id| reach(bodies[id.index()], 0, Parent::Rule(id)));
+                    rules[head]
+                        .iter()
+                        .for_each(|&id| reach(bodies[id.index()], 0, Parent::Rule(id)));
                 }
                 Node::Pair(left, right) => {
                     reach(left, inside[right], Parent::Before(node, right));

@@ -133,7 +133,8 @@ impl Classifier<'_> {
                         || binary.shortest_rule(rule.head) == Some(id)
                 })
                 .collect();
-            let longest = best.as_ref().map_or(u64::MAX, |best| best.string.len().saturating_sub(1) as u64);
+            let longest =
+                best.as_ref().map_or(u64::MAX, |best| best.string.len().saturating_sub(1) as u64);
             let budget: Budget = self.budget.bounded(self.work / (2 * LEADS as u64));
             best = Search::new(binary, &kept).run(longest, &budget).ok().flatten().or(best);
         }

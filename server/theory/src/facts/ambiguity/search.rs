@@ -45,7 +45,8 @@ struct Way {
 
 impl<'a> Search<'a> {
     pub fn new(binary: &'a Binary<'a>, kept: &'a [bool]) -> Search<'a> {
-        let mut used: Vec<bool> = binary.nodes.iter().map(|it| matches!(it, Node::Variable(_))).collect();
+        let mut used: Vec<bool> =
+            binary.nodes.iter().map(|it| matches!(it, Node::Variable(_))).collect();
         for (&body, _) in binary.bodies.iter().zip(kept).filter(|(_, kept)| **kept) {
             let mut node: NodeId = body;
             while let Node::Pair(left, _) = binary.nodes[node] {
@@ -82,7 +83,12 @@ impl<'a> Search<'a> {
                     && let Some((rule, exit)) = self.binary.cycle(variable)
                 {
                     let string: Vec<Terminal> = self.binary.shortest_string(node, budget)?;
-                    return self.binary.witness(node, string, Some((rule, Fork::Cycle(exit))), budget);
+                    return self.binary.witness(
+                        node,
+                        string,
+                        Some((rule, Fork::Cycle(exit))),
+                        budget,
+                    );
                 }
                 ways.clear();
                 self.find_ways(node, length as usize, &epsilon, &mut ways, budget)?;
@@ -141,7 +147,8 @@ impl<'a> Search<'a> {
         // Looking for a repeat takes a table, which one way does not need.
         let (work, table) = if ways.len() > 1 { (8 + length, 64) } else { (2 + length / 2, 0) };
         budget.spend(count.saturating_mul(work).saturating_add(24))?;
-        self.bytes = self.bytes.saturating_add(count.saturating_mul(4 * length).saturating_add(128));
+        self.bytes =
+            self.bytes.saturating_add(count.saturating_mul(4 * length).saturating_add(128));
         budget.hold(self.bytes.saturating_add(count.saturating_mul(table)))?;
         let mut symbols: Vec<Terminal> = Vec::with_capacity(count * length);
         for way in ways {
@@ -164,7 +171,10 @@ fn repeat<'s>(strings: &'s Strings, ways: &'s [Way]) -> Option<(&'s [Terminal], 
     let mut seen: FxHashMap<&[Terminal], &Way> = FxHashMap::default();
     seen.reserve(strings.count);
     let sources = ways.iter().flat_map(|way| std::iter::repeat_n(way, way.count()));
-    strings.iter().zip(sources).find_map(|(string, way)| Some((string, seen.insert(string, way)?, way)))
+    strings
+        .iter()
+        .zip(sources)
+        .find_map(|(string, way)| Some((string, seen.insert(string, way)?, way)))
 }
 
 impl Strings {

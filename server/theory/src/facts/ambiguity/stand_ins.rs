@@ -42,7 +42,8 @@ pub(super) fn needed_rules(grammar: &Grammar, budget: &Budget) -> Result<Vec<boo
         let rarest = own.iter().map(|&place| &fillers[place]).min_by_key(|others| others.len());
         for &other in rarest.into_iter().flatten() {
             let is_above: bool = rank(other) > rank(terminal);
-            let shared = own.iter().take_while(|&&place| is_above && fills.contains(&(other, place)));
+            let shared =
+                own.iter().take_while(|&&place| is_above && fills.contains(&(other, place)));
             let shared: usize = shared.count();
             budget.spend(2 + 2 * shared)?;
             if shared == own.len() {

@@ -44,7 +44,11 @@ pub(super) struct State {
 }
 
 impl Automaton {
-    pub fn new(of: &Classifier, construction: Construction, budget: &Budget) -> Result<Self, Limit> {
+    pub fn new(
+        of: &Classifier,
+        construction: Construction,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let start = vec![(Item { rule: None, dot: 0 }, BitSet::of(of.sets.end))];
         let mut states: Vec<State> = vec![State { kernel: start, ..State::default() }];
         // A kernel's items, and those lookaheads that tell states apart.
@@ -53,7 +57,8 @@ impl Automaton {
         let (mut queue, mut queued): (VecDeque<usize>, Vec<bool>) = ([0].into(), vec![true]);
         let mut closure = Closure::new(of, construction);
         let mut groups = Groups::new(of);
-        let set_work: usize = if construction == Construction::Lr0 { 0 } else { of.sets.set_work() };
+        let set_work: usize =
+            if construction == Construction::Lr0 { 0 } else { of.sets.set_work() };
         let mut bytes: usize = 0;
         while let Some(from) = queue.pop_front() {
             queued[from] = false;
@@ -93,7 +98,8 @@ impl Automaton {
                 moves.push((symbol, to as u32));
             }
             if states[from].moves.is_empty() {
-                bytes += 2 * size_of_val(&moves[..]) + states[from].complete.len() * (48 + 16 * set_work);
+                bytes += 2 * size_of_val(&moves[..])
+                    + states[from].complete.len() * (48 + 16 * set_work);
                 states[from].moves = moves;
             }
             budget.hold(bytes)?;

@@ -57,7 +57,8 @@ impl Classifier<'_> {
                 match symbol {
                     Symbol::Variable(variable) => row.gotos.push((variable, to as usize)),
                     Symbol::Terminal(terminal) => {
-                        row.actions.push((Lookahead::Terminal(terminal), Action::Shift(to as usize)));
+                        row.actions
+                            .push((Lookahead::Terminal(terminal), Action::Shift(to as usize)));
                     }
                 }
             }
@@ -89,7 +90,9 @@ impl Classifier<'_> {
             conflicts.count += cells.iter().count();
             conflicts.has_shift |= cells.intersects(&shifts);
             let listed = cells.iter().zip(self.sets.lookaheads(&cells));
-            for (index, (column, lookahead)) in listed.take(most - conflicts.listed.len()).enumerate() {
+            for (index, (column, lookahead)) in
+                listed.take(most - conflicts.listed.len()).enumerate()
+            {
                 if index == 0 {
                     closure.fill(state, &budget)?;
                 }
@@ -132,7 +135,9 @@ impl<'a> Table<'a> {
             let columns: &BitSet = match (*rule, self.class) {
                 (None, _) => &self.end,
                 (_, Class::Lr0) => &self.all,
-                (Some(id), Class::Slr1) => &self.of.sets.follow[self.of.grammar.rule(id).head.index()],
+                (Some(id), Class::Slr1) => {
+                    &self.of.sets.follow[self.of.grammar.rule(id).head.index()]
+                }
                 _ => lookaheads,
             };
             (rule.map(|id| self.of.original[id.index()]), columns)
@@ -147,11 +152,14 @@ impl<'a> Table<'a> {
             (next.index() == column).then_some(Choice::Shift(rule, item.dot as usize))
         });
         let reductions = self.reductions(state).filter(|(_, columns)| columns.contains(column));
-        shifts.chain(reductions.map(|(rule, _)| rule.map_or(Choice::Accept, Choice::Reduce))).collect()
+        shifts
+            .chain(reductions.map(|(rule, _)| rule.map_or(Choice::Accept, Choice::Reduce)))
+            .collect()
     }
 
     fn prefix(&self, state: &State) -> Vec<Symbol> {
-        let path = std::iter::successors(state.origin, |&(from, _)| self.automaton.states[from].origin);
+        let path =
+            std::iter::successors(state.origin, |&(from, _)| self.automaton.states[from].origin);
         let mut prefix: Vec<Symbol> = path.map(|(_, symbol)| symbol).collect();
         prefix.reverse();
         prefix

@@ -1,0 +1,71 @@
+//! What is known of a grammar's ambiguity after each edit, and how to say it.
+
+use cfl_theory::facts::{Ambiguity, Classifier, Fork, Witness};
+use cfl_theory::{Grammar, Id, RuleId, Terminal};
+
+use super::EDIT_WORK;
+use crate::db::{self, Db, Source};
+use crate::diagnostics::size;
+use crate::phrase::code;
+use crate::{Snapshot, test};
+
+/// The largest grammar, and the work on each table or search, that may come before the first push.
+const QUICK_SIZE: usize = 100;
+const QUICK_WORK: u64 = 1 << 13;
+
+/// The answer, if very little work settles it for good.
+#[salsa::tracked(no_eq)]
+pub(crate) fn quick_ambiguity(db: &dyn Db, source: Source) -> Option<Ambiguity> {
+    let grammar = db::grammar(db, source).filter(|_| size(db::model(db, source)) <= QUICK_SIZE)?;
+    Some(search(db, grammar, QUICK_WORK)).filter(|found| match found {
+        Ambiguity::Ambiguous(witness) => witness.is_shortest(),
+        Ambiguity::Unambiguous(_) => true,
+        Ambiguity::NoneBelow(_) => false,
+    })
+}
+
+/// None for an automaton.
+#[salsa::tracked(no_eq)]
+pub(crate) fn ambiguity(db: &dyn Db, source: Source) -> Option<Ambiguity> {
+    let grammar: &Grammar = db::grammar(db, source)?;
+    Some(quick_ambiguity(db, source).clone().unwrap_or_else(|| search(db, grammar, EDIT_WORK)))
+}
+
+fn search(db: &dyn Db, grammar: &Grammar, work: u64) -> Ambiguity {
+    db::with_budget(db, |budget| match Classifier::new(grammar, work, &budget.bounded(work)) {
+        Ok(classifier) => classifier.ambiguity(),
+        Err(_) => Ambiguity::NoneBelow(0),
+    })
+}
+
+/// "`aa` has two parse trees, since …".
+pub(crate) fn describe(snapshot: &Snapshot, witness: &Witness) -> String {
+    let Some(grammar) = db::grammar(&snapshot.db, snapshot.source) else { return String::new() };
+    let alphabet = test::alphabet(&snapshot.db, snapshot.source);
+    let string = |symbols: &[Terminal]| code(&alphabet.show(symbols));
+    let rule = |id: RuleId| {
+        format!("`{}` (line {})", grammar.show_rule(grammar.rule(id)), snapshot.line_of(id.index()))
+    };
+    let (whole, own) = (string(&witness.string), rule(witness.rule));
+    let head: String = code(&grammar.variables[grammar.rule(witness.rule).head]);
+    let part: String = match witness.part.len() == witness.string.len() {
+        true => "it".to_owned(),
+        false => string(&witness.string[witness.part.clone()]),
+    };
+    let sentence: String = match witness.fork {
+        Fork::Rule(other) => format!(
+            "{whole} has two parse trees, since {head} derives {part} both by {} and by {own}",
+            rule(other)
+        ),
+        Fork::Split => {
+            format!("{whole} has two parse trees, since {own} can divide {part} in two ways")
+        }
+        Fork::Cycle(_) => format!(
+            "{whole} has infinitely many parse trees, since {own} lets {head} derive itself"
+        ),
+    };
+    match witness.is_shortest() {
+        true => sentence,
+        false => format!("{sentence}. There may be a shorter such string"),
+    }
+}

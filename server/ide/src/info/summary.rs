@@ -1,0 +1,70 @@
+//! A few words on a file, for its code lens.
+
+use cfl_theory::convert::normal;
+use cfl_theory::facts::{self, Ambiguity, Extent, Proof};
+use cfl_theory::{Budget, Grammar, Model, pda};
+
+use super::EDIT_WORK;
+use super::ambiguity::ambiguity;
+use super::grammar::Forms;
+use crate::db::{self, Db, Source};
+use crate::reachability::Runs;
+use crate::{Pass, Snapshot};
+
+impl Snapshot {
+    /// Short phrases, such as "infinite language" and "LL(1)". What takes more than a fixed amount
+    /// of work is left out, and a file with syntax errors has none.
+    pub fn info_summary(&self) -> Vec<String> {
+        match self.whole_model() {
+            Ok(_) => summary(&self.db, self.source).clone(),
+            Err(_) => Vec::new(),
+        }
+    }
+}
+
+#[salsa::tracked]
+fn summary(db: &dyn Db, source: Source) -> Vec<String> {
+    let mut phrases: Vec<String> = Vec::new();
+    db::with_budget(db, |budget| match db::model(db, source) {
+        Model::Grammar(grammar) => {
+            phrases.extend(extent(grammar, budget));
+            phrases.extend(ambiguity(db, source).as_ref().and_then(ambiguity_phrase));
+            phrases.extend(Forms::of(grammar).names().next().map(str::to_owned));
+        }
+        Model::Pda(automaton) => {
+            let grammar = pda::to_grammar(automaton, &budget.bounded(EDIT_WORK));
+            phrases.extend(grammar.ok().and_then(|grammar| extent(&grammar, budget)));
+            if let Ok(found) = facts::competition(automaton, 0, &budget.bounded(EDIT_WORK)) {
+                let prefix: &str = if found.deterministic { "" } else { "non" };
+                phrases.push(format!("{prefix}deterministic"));
+            }
+            let runs = Runs::of(db, source, Pass::Quick).known();
+            if runs.is_some_and(|(_, runs)| {
+                normal::violations(automaton, runs.leaves_symbols()).is_empty()
+            }) {
+                phrases.push("normal form".to_owned());
+            }
+        }
+    });
+    phrases
+}
+
+fn extent(grammar: &Grammar, budget: &Budget) -> Option<String> {
+    let word: &str = match facts::extent(grammar, &budget.bounded(EDIT_WORK)).ok()? {
+        Extent::Empty => "empty",
+        Extent::Finite(_) => "finite",
+        Extent::Infinite => "infinite",
+    };
+    Some(format!("{word} language"))
+}
+
+fn ambiguity_phrase(found: &Ambiguity) -> Option<String> {
+    Some(match found {
+        Ambiguity::Ambiguous(_) => "ambiguous".to_owned(),
+        Ambiguity::Unambiguous(Proof::Class(class)) => format!("unambiguous, {}", class.name()),
+        Ambiguity::Unambiguous(Proof::Exhaustion) => "unambiguous".to_owned(),
+        Ambiguity::NoneBelow(length) => {
+            format!("no ambiguity up to length {}", length.checked_sub(1)?)
+        }
+    })
+}

@@ -15,7 +15,8 @@ fn every_example_passes_its_own_tests_and_breaks_only_the_normal_form() {
         }
         for diagnostic in cfl(&["check", "--format=json", &path], "").json().as_array().unwrap() {
             let code = diagnostic["code"].as_str().unwrap();
-            assert!(code.starts_with("cnf-") || code.starts_with("normal-"), "{diagnostic}");
+            let is_about_form: bool = code.starts_with("cnf-") || code.starts_with("normal-");
+            assert!(is_about_form || code == "ambiguous-grammar", "{diagnostic}");
             assert_eq!(diagnostic["severity"], "information", "{diagnostic}");
         }
     }

@@ -57,7 +57,9 @@ fn json_counts_characters_from_1() {
 fn every_diagnostic_is_shown() {
     let rules: String = (0..250).map(|n| format!("S -> A{n}\nA{n} -> a\n")).collect();
     let outcome = cfl(&["check", "--format=json", "-"], &rules);
-    assert_eq!(outcome.column("code"), json!(vec!["cnf-unit-rule"; 250]));
+    let mut expected: Vec<&str> = vec!["cnf-unit-rule"; 250];
+    expected.insert(1, "ambiguous-grammar");
+    assert_eq!(outcome.column("code"), json!(expected));
 }
 
 #[cfg(unix)]

@@ -1,5 +1,7 @@
 //! Steps as a LaTeX document.
 
+use std::collections::BTreeSet;
+
 use cfl_theory::grammar::analysis::RuleIndex;
 use cfl_theory::{AcceptBy, Grammar, Id, Model, Names, Pda, Symbol};
 
@@ -8,12 +10,23 @@ use super::steps::Section;
 /// About the characters that fit on a line of rules.
 const WIDTH: usize = 52;
 
-pub(super) const CLOSING: &str = "\n\\end{document}\n";
-
-pub(super) fn opening(title: &str) -> String {
-    let preamble = "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n\\usepackage{amsmath}\n\
-                    \\allowdisplaybreaks\n\\begin{document}\n";
-    format!("{preamble}\n\\section*{{{}}}\n", escape(title))
+/// With pdfLaTeX, a character that it does not know shows as its code point, and stops nothing.
+pub(super) fn document(title: &str, sections: &str) -> String {
+    let unusual: BTreeSet<char> = sections.chars().filter(|c| !c.is_ascii()).collect();
+    let fallback = |c: char| {
+        let code = format!("{:04X}", c as u32);
+        format!(
+            "  \\ifcsname u8:\\detokenize{{{c}}}\\endcsname\\else\
+             \\DeclareUnicodeCharacter{{{code}}}{{\\textsf{{[U+{code}]}}}}\\fi\n"
+        )
+    };
+    format!(
+        "\\documentclass{{article}}\n\\usepackage{{amsmath,iftex}}\n\\ifPDFTeX\n  \
+         \\usepackage[T1]{{fontenc}}\n{}\\fi\n\\allowdisplaybreaks\n\\begin{{document}}\n\n\
+         \\section*{{{}}}\n{sections}\n\\end{{document}}\n",
+        unusual.into_iter().map(fallback).collect::<String>(),
+        escape(title)
+    )
 }
 
 pub(super) fn section(section: &Section<'_>) -> String {
@@ -150,10 +163,7 @@ fn escape(text: &str) -> String {
             ('₀'..='₉', _) => {
                 escaped += &format!("\\textsubscript{{{}}}", c as u32 - '₀' as u32)
             }
-            // Only Latin letters are sure to be in the font.
-            _ if c.is_control() || c > 'ž' => {
-                escaped += &format!("\\textsf{{[U+{:04X}]}}", c as u32);
-            }
+            _ if c.is_control() => escaped += &format!("\\textsf{{[U+{:04X}]}}", c as u32),
             _ if "-<>,'".contains(c) && characters.peek() == Some(&c) => {
                 escaped.extend([c, '{', '}']);
             }

@@ -16,7 +16,7 @@ use cfl_theory::{Budget, Limit, Model};
 
 pub use self::target::{ConvertOptions, Order, StepsFormat, Target};
 use crate::diagnostics::{cnf_form, size};
-use crate::{Document, Error, Kind, Snapshot, json};
+use crate::{Error, Kind, Snapshot, json};
 
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Converted {
@@ -29,13 +29,13 @@ pub struct Converted {
 impl Snapshot {
     pub fn convert(&self, target: Target, options: &ConvertOptions) -> Result<Converted, Error> {
         options.check(target)?;
-        let model = self.whole_model()?;
         let kind = options.steps.map_or(target.extension(self.kind()), StepsFormat::extension);
         let text = match (target, options.steps) {
-            (Target::Json, _) => json::json(model),
+            (Target::Json, _) => json::json(self.whole_model()?),
             (Target::Cfl, _) => {
-                let copy = Document::new(&self.rope().to_string(), Some(self.kind()));
-                copy.snapshot().native()?.0.rope().to_string()
+                let imported = self.imported()?;
+                let native = imported.as_ref().map_or(self, |(native, _)| native);
+                native.whole_model().map(|_| native.rope().to_string())?
             }
             (Target::Jff | Target::Nltk, _) => self.export(target.name())?,
             (_, None) => self.rewrite_as(target, options, None)?.text,

@@ -1,9 +1,9 @@
 //! A construction's result as a file, whose directives fit its new rules or transitions.
 
-use cfl_syntax::write::{self, Rewritten, Style};
+use cfl_syntax::write::{self, Rewritten, Style, WriteError};
 use cfl_syntax::{
-    Alphabet, Directive, File, Form, Kind, Meaning, PlacedDirective, Span, TextEdit, apply_edits,
-    lex,
+    Alphabet, Directive, File, Form, Kind, MAX_FILE_BYTES, Meaning, PlacedDirective, Span,
+    TextEdit, apply_edits, lex,
 };
 use cfl_theory::convert::{cnf, normal};
 use cfl_theory::pda::reachability::Reachability;
@@ -21,6 +21,7 @@ pub(super) fn write(
     target: Target,
     budget: &Budget<'_>,
 ) -> Result<Rewritten, Error> {
+    check_length([result])?;
     let (kind, is_trim) = (kind(result), target == Target::Trim);
     let written = if kind == source.kind {
         write::rewrite(source, result)?
@@ -49,6 +50,32 @@ pub(super) fn write(
     let old = if kind == source.kind { source.text() } else { "".into() };
     let edit = TextEdit::replace(Span::new(0, old.len()), &text).trimmed(&old);
     Ok(Rewritten { edits: Vec::from_iter(edit), text })
+}
+
+/// Refuses models whose names alone are too much for one file, before any work goes into writing.
+pub(super) fn check_length<'a>(
+    models: impl IntoIterator<Item = &'a Model>,
+) -> Result<(), WriteError> {
+    fn length<I: Id>(names: &Names<I>, string: &[I]) -> usize {
+        string.iter().map(|&id| names[id].len()).sum()
+    }
+    let least = |model: &Model| -> usize {
+        match model {
+            Model::Grammar(grammar) => {
+                let symbols = grammar.rules().flat_map(|(_, rule)| rule.body);
+                symbols.map(|&symbol| grammar.name(symbol).len()).sum()
+            }
+            Model::Pda(pda) => {
+                let stack = |string| length(&pda.stack_symbols, string);
+                let moves = pda.transitions.iter();
+                moves
+                    .map(|t| length(&pda.states, &[t.from, t.to]) + stack(&t.pop) + stack(&t.push))
+                    .sum()
+            }
+        }
+    };
+    let fits = models.into_iter().map(least).sum::<usize>() <= MAX_FILE_BYTES;
+    if fits { Ok(()) } else { Err(WriteError::TooLarge) }
 }
 
 pub(super) fn kind(model: &Model) -> Kind {

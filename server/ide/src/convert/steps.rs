@@ -24,6 +24,7 @@ pub(super) fn render(
     format: StepsFormat,
     budget: &Budget<'_>,
 ) -> Result<String, Error> {
+    result::check_length(stages.iter().map(|stage| &stage.result))?;
     let given = if source.kind == Kind::Grammar { "The grammar" } else { "The automaton" };
     let heading = match stages {
         [] => format!("{given}, which needs no step"),
@@ -40,11 +41,7 @@ pub(super) fn render(
         true => write::print(model, &own, ""),
         false => write::print(model, &own.portable(), ""),
     };
-    let mut page = match format {
-        StepsFormat::Text => format!("{}\n", target.title()),
-        StepsFormat::Markdown => format!("# {}\n", target.title()),
-        StepsFormat::Latex => latex::opening(target.title()),
-    };
+    let mut page = String::new();
     for section in std::iter::once(first).chain(steps) {
         budget.spend(size(section.model))?;
         page += &match format {
@@ -56,7 +53,11 @@ pub(super) fn render(
             return Err(WriteError::TooLarge.into());
         }
     }
-    Ok(if format == StepsFormat::Latex { page + latex::CLOSING } else { page })
+    Ok(match format {
+        StepsFormat::Text => format!("{}\n{page}", target.title()),
+        StepsFormat::Markdown => format!("# {}\n{page}", target.title()),
+        StepsFormat::Latex => latex::document(target.title(), &page),
+    })
 }
 
 fn text(section: &Section<'_>, printed: &str) -> String {

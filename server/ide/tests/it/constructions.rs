@@ -122,8 +122,7 @@ fn every_target_of_a_grammar_keeps_its_promises() {
 
 #[test]
 fn every_target_of_an_automaton_keeps_its_promises() {
-    let states =
-        ["q1", "q_accept", "q_start", "p'", "q_{V/N}", "[p,q]", "0", "S", "q_V/N"];
+    let states = ["q1", "q_accept", "q_start", "p'", "q_{V/N}", "[p,q]", "0", "S", "q_V/N"];
     let mut rng = Rng::with_seed(2);
     for round in 0..60 {
         let mut pda = cfl_oracle::random_pda(&mut rng);

@@ -289,8 +289,10 @@ fn symbols_stay_text_in_each_format() {
         A_1 -> '%}'
         ````
         \documentclass{article}
-        \usepackage[T1]{fontenc}
-        \usepackage{amsmath}
+        \usepackage{amsmath,iftex}
+        \ifPDFTeX
+          \usepackage[T1]{fontenc}
+        \fi
         \allowdisplaybreaks
         \begin{document}
 

@@ -16,7 +16,7 @@ use crate::recognize::{Predictions, reset};
 use crate::{Budget, Id, Limit, Symbol, Terminal, Variable};
 
 /// Past this many bytes a node keeps only its first split, which is enough for one tree.
-const MOST_FOR_ALL_TREES: usize = Budget::MEMORY / 2;
+pub(super) const MOST_FOR_ALL_TREES: usize = Budget::MEMORY / 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ending {

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::chart::MOST_FOR_ALL_TREES;
 use super::graph::{Graph, LEAF, OPEN, Packed, Split};
 use super::{Count, NodeId, Parser, Tree, count};
 use crate::pda::lists::Lists;
@@ -10,6 +11,8 @@ use crate::{Budget, Grammar, Limit, Symbol};
 
 /// In a folded tree, the most rules that the tree of an ε shows.
 const MOST_FOR_EMPTY: u64 = 100;
+
+const TOO_MANY: Limit = Limit::Size { what: "MB of shared trees", most: MOST_FOR_ALL_TREES >> 20 };
 
 /// The trees of an accepted string. There is at least one.
 #[derive(Debug)]
@@ -71,7 +74,7 @@ impl<'g> Forest<'g> {
     pub fn count(&self, budget: &Budget) -> Result<Count, Limit> {
         match self.measures[self.root as usize] {
             Measure { is_finite: false, .. } => Ok(Count::Infinite),
-            _ if !self.has_all_trees => Err(Limit::Memory),
+            _ if !self.has_all_trees => Err(TOO_MANY),
             Measure { trees: u64::MAX, .. } => {
                 count::exactly(&self.graph, &self.order, budget).map(Count::Finite)
             }
@@ -98,7 +101,7 @@ impl<'g> Forest<'g> {
         budget: &Budget,
     ) -> Result<Option<Tree>, Limit> {
         if index >= self.measures[self.root as usize].trees {
-            return if self.has_all_trees { Ok(None) } else { Err(Limit::Memory) };
+            return if self.has_all_trees { Ok(None) } else { Err(TOO_MANY) };
         }
         let mut tree = Tree::leaf(Symbol::Variable(self.grammar.start));
         let mut pending: Vec<(NodeId, Packed, u64)> = vec![(Tree::ROOT, self.root, index)];

@@ -6,7 +6,7 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use cfl_theory::{Budget, Model};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Comparable, Comparison, Effort};
 use crate::db::{self, Db, Source};
@@ -95,10 +95,17 @@ impl Snapshot {
                     lock().insert(path.clone(), (neighbour, outcome));
                 }
             }
-            lock().retain(|path, _| paths.contains(path));
+            let named: FxHashSet<&String> = paths.iter().collect();
+            lock().retain(|path, _| named.contains(path));
         }
         let known = lock();
         paths.iter().map(|path| Some(known.get(path)?.1.clone())).collect()
+    }
+
+    /// The last outcome for one path.
+    pub(crate) fn equals_outcome(&self, path: &str) -> Option<Outcome> {
+        let known = outcomes(&self.db, self.source).lock().unwrap_or_else(PoisonError::into_inner);
+        Some(known.get(path)?.1.clone())
     }
 }
 

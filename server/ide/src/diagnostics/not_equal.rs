@@ -70,5 +70,5 @@ impl Lint for NotEqual {
 
 /// What `find` has just left behind.
 fn outcome(cx: &Context<'_>, subject: Subject) -> Option<Outcome> {
-    cx.snapshot.equals_outcomes(Pass::Quick)?.into_iter().nth(subject.number())
+    cx.snapshot.equals_outcome(&cx.snapshot.equals_paths()[subject.number()])
 }

@@ -29,7 +29,7 @@ const LONGEST: u64 = 1 << 16;
 pub(super) fn search(pair: &Pair, length: usize, budget: &Budget) -> Comparison {
     let rule_count: usize = pair.sides.iter().map(|side| side.grammar.rule_count()).sum();
     let allowance = pair.effort.times((WORK + WORK_PER_RULE * rule_count as u64).min(MOST_WORK));
-    let targets: Vec<Target> = targets(pair);
+    let targets: Vec<Target> = targets(pair, &budget.bounded(u64::MAX)).unwrap_or_default();
     let mut rng = Rng::with_seed(1);
     // By their hashes, which keeps this small.
     let mut tried: FxHashSet<u64> = FxHashSet::default();
@@ -91,7 +91,7 @@ impl Target {
 }
 
 /// The rules of one round.
-fn targets(pair: &Pair) -> Vec<Target> {
+fn targets(pair: &Pair, budget: &Budget) -> Result<Vec<Target>, Limit> {
     const MOST_REPEATS: usize = 64;
     fn spell<'a>(grammar: &'a Grammar, rule: Rule<'a>) -> Vec<(bool, &'a str)> {
         let symbols = [Symbol::Variable(rule.head)].into_iter().chain(rule.body.iter().copied());
@@ -100,8 +100,10 @@ fn targets(pair: &Pair) -> Vec<Target> {
     let (mut own, mut shared): (Vec<Target>, Vec<Target>) = Default::default();
     for side in Side::BOTH {
         let [grammar, other] = [side, side.other()].map(|it| &pair.sides[it as usize].grammar);
-        let others: FxHashSet<_> = other.rules().map(|(_, rule)| spell(other, rule)).collect();
+        let others = other.rules().map(|(_, rule)| budget.spend(16).map(|()| spell(other, rule)));
+        let others: FxHashSet<_> = others.collect::<Result<_, Limit>>()?;
         for (id, rule) in grammar.rules() {
+            budget.spend(16)?;
             let least: u64 = pair.sides[side as usize].measures.shortest_through(grammar, id);
             let list = if others.contains(&spell(grammar, rule)) { &mut shared } else { &mut own };
             list.extend((least <= LONGEST).then_some(Target { side, rule: id, least }));
@@ -111,7 +113,7 @@ fn targets(pair: &Pair) -> Vec<Target> {
     own.sort_by_key(|target| target.rule);
     shared.sort_by_key(|target| target.rule);
     let repeats: usize = (shared.len() / own.len().max(1)).clamp(1, MOST_REPEATS);
-    [own.repeat(repeats), shared].concat()
+    Ok([own.repeat(repeats), shared].concat())
 }
 
 /// Makes a witness shorter: by drawing again through its rule, and then by cutting pieces out.

@@ -25,7 +25,7 @@ use crate::grammar::analysis::useful_rules;
 use crate::recognize::{Recognizer, Verdict};
 use crate::{Budget, Grammar, Id, Limit, Model, Names, Symbol, Terminal, pda};
 
-/// The work of making one model ready: enough for about two million rules.
+/// The work of making one model ready: enough for about a million rules.
 const PREPARATION_WORK: u64 = 1 << 26;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

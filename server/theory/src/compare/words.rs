@@ -15,7 +15,7 @@ use crate::pda::lists::Lists;
 use crate::{Budget, Grammar, Id, Limit, Symbol};
 
 /// The work on one language's words.
-const WORK: u64 = 1 << 21;
+const WORK: u64 = 1 << 20;
 
 /// The longest words of an infinite language that are worth that work.
 const LENGTH: u64 = 64;

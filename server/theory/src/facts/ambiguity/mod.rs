@@ -12,6 +12,9 @@ use self::search::Search;
 use super::{Class, Classifier, Extent, extent};
 use crate::{Budget, Id, Limit, RuleId, Terminal};
 
+/// The first, short search has the usual work divided by this.
+const GLANCE: u64 = 32;
+
 /// The conflicts that are looked at for a lead, and the leads that are followed.
 const CONFLICTS: usize = 64;
 const LEADS: usize = 8;
@@ -62,35 +65,44 @@ pub enum Fork {
 
 impl Classifier<'_> {
     pub fn ambiguity(&self) -> Ambiguity {
-        if let Some(class) = self.unambiguous_class() {
-            return Ambiguity::Unambiguous(Proof::Class(class));
+        if self.is_ll1() == Ok(true) {
+            return Ambiguity::Unambiguous(Proof::Class(Class::Ll1));
         }
+        let proof = || self.lr_class().map(|class| Ambiguity::Unambiguous(Proof::Class(class)));
         let budget: Budget = self.part();
         let Ok((binary, longest, kept)) = self.prepare(&budget) else {
-            return Ambiguity::NoneBelow(0);
+            return proof().unwrap_or(Ambiguity::NoneBelow(0));
         };
+        // Most witnesses are short, and cost far less to find than an automaton does to build.
+        let mut search = Search::new(&binary, &kept);
+        if let Ok(Some(witness)) = search.run(longest, &self.budget.bounded(self.work / GLANCE)) {
+            return self.ambiguous(witness, search.length);
+        }
+        if let Some(proof) = proof() {
+            return proof;
+        }
         let mut search = Search::new(&binary, &kept);
         let found: Option<Witness> = match search.run(longest, &budget) {
             Ok(None) => return Ambiguity::Unambiguous(Proof::Exhaustion),
             Ok(found) => found,
             Err(_) => self.follow_conflicts(&binary),
         };
-        let Some(witness) = found else { return Ambiguity::NoneBelow(search.length) };
+        found.map_or(Ambiguity::NoneBelow(search.length), |it| self.ambiguous(it, search.length))
+    }
+
+    /// Numbers a witness's rules as the whole grammar does.
+    fn ambiguous(&self, witness: Witness, none_below: u64) -> Ambiguity {
         let original = |id: RuleId| self.original[id.index()];
         let fork: Fork = match witness.fork {
             Fork::Rule(other) => Fork::Rule(original(other)),
             Fork::Split => Fork::Split,
             Fork::Cycle(other) => Fork::Cycle(original(other)),
         };
-        let (rule, none_below) = (original(witness.rule), search.length);
-        Ambiguity::Ambiguous(Witness { rule, fork, none_below, ..witness })
+        Ambiguity::Ambiguous(Witness { rule: original(witness.rule), fork, none_below, ..witness })
     }
 
     /// The first class that is found to hold, trying the cheaper ones first.
-    fn unambiguous_class(&self) -> Option<Class> {
-        if self.is_ll1() == Ok(true) {
-            return Some(Class::Ll1);
-        }
+    fn lr_class(&self) -> Option<Class> {
         for class in [Class::Slr1, Class::Lalr1, Class::Lr1] {
             let conflicts = self.conflicts(class, 0).ok()?;
             if conflicts.count == 0 {

@@ -43,7 +43,14 @@ impl Snapshot {
         let placed = self.with_import(|import| {
             let source = self.file().text();
             let mut found = prepare(open(import)).diagnostics(Pass::Full, None).items;
-            found.iter_mut().for_each(|it| it.span = import.origin(it.span, &source));
+            for diagnostic in &mut found {
+                diagnostic.span = import.origin(diagnostic.span, &source);
+                // The earlier copy's line is one of the imported text.
+                if let Some((what, rest)) = diagnostic.message.rsplit_once(" is already on line ") {
+                    let rest = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+                    diagnostic.message = format!("{what} is already above{rest}");
+                }
+            }
             found.sort_by_key(|it| it.span.start);
             found
         });
@@ -70,7 +77,7 @@ impl Snapshot {
 
     fn with_import<T>(&self, work: impl FnOnce(&Import) -> T) -> Result<Option<T>, Error> {
         match self.foreign(&self.file().errors()) {
-            None => Ok(None),
+            None => Ok(foreign::with_tests(self.file()).as_ref().map(work)),
             Some(Foreign::Imported(import)) => Ok(Some(work(import))),
             Some(Foreign::Refused(why)) => {
                 let line = self.line_number(why.span.start);

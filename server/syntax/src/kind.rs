@@ -1,7 +1,7 @@
 //! The two kinds of file.
 
 use crate::parse::rule::find_arrow;
-use crate::{Directive, Words, lex};
+use crate::{Directive, Words, foreign, lex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -24,12 +24,18 @@ impl Kind {
         }
     }
 
-    /// An automaton if more of the first lines are transitions than can only be rules.
+    /// An automaton if more of the first lines are transitions than can only be rules, or if one
+    /// of them is an automaton's header line.
     pub fn from_content(text: &str) -> Kind {
         const LINES: usize = 500;
         let code = lex::lines(text).map(|line| lex::trim(text, line).of(text));
         let mut lead = 0;
         for line in code.filter(|line| !line.is_empty() && !crate::is_comment(line)).take(LINES) {
+            let line = foreign::unnumbered(line).unwrap_or(line);
+            if let Some(kind) = foreign::kind_of_line(line) {
+                lead += if kind == Kind::Pda { LINES as i32 } else { -1 };
+                continue;
+            }
             let parsed = crate::parse(Kind::Pda, line, &mut Words::default());
             let only_in_pda = |directive: Directive| !directive.belongs_in(Kind::Grammar);
             if !parsed.statements.is_empty()

@@ -3,12 +3,27 @@
 //! [`is_suspect`] runs on each keystroke and looks at a few lines. Only a file that it suspects goes
 //! to [`import`], which may still find that the file is native and has a mistake.
 
+mod detect;
+mod grammar;
 mod jflap;
+mod labels;
 mod nltk;
+mod notes;
+mod pda;
+mod repair;
+mod sections;
+mod sheet;
+#[cfg(test)]
+mod tests;
 mod translation;
 
+use self::detect::Sign;
+pub(crate) use self::detect::kind_of_line;
 pub use self::jflap::to_jflap;
 pub use self::nltk::to_nltk;
+pub use self::notes::notes;
+pub use self::repair::with_tests;
+pub(crate) use self::sheet::unnumbered;
 use crate::{File, Kind, Span, SyntaxError, lex};
 
 /// What a file is, if it is not in cfl's notation.
@@ -42,15 +57,70 @@ pub struct Remark {
 
 /// False for nearly every native file, even with a half-typed line. `errors` are the file's.
 pub fn is_suspect(file: &File, errors: &[SyntaxError]) -> bool {
-    errors.first().is_some_and(|error| file.slice(file.line_at(error.span.start)).contains('<'))
-        && jflap::is_xml(file.slice(file.whole()))
+    detect::sign(file, errors).is_some()
 }
 
 /// None for a native file, with or without mistakes.
 pub fn import(file: &File) -> Option<Foreign> {
-    let text = file.text();
-    jflap::is_xml(&text).then(|| jflap::read(&text))
+    let errors = file.errors();
+    let sign = detect::sign(file, &errors)?;
+    match sign {
+        Sign::Xml => return Some(jflap::read(&file.text())),
+        Sign::Features(span) => return Some(Foreign::Refused(Remark::new(span, FEATURES))),
+        _ => {}
+    }
+    let titled = repair::titled(file, &errors).map(Foreign::Imported);
+    if titled.is_some() || sign == Sign::Title {
+        return titled;
+    }
+    if let Some(why) = detect::other_kind(file, &errors) {
+        return Some(Foreign::Refused(why));
+    }
+    let failure = match read_text(file) {
+        // Whole numbers that do not add up to one are terminals.
+        Ok(import) if sign == Sign::Probabilities && import.format != grammar::PROBABILISTIC => {
+            return None;
+        }
+        Ok(import) => return Some(Foreign::Imported(import)),
+        Err(failure) => failure,
+    };
+    let is_refused = match sign {
+        Sign::Errors if failure.is_certain => {
+            errors.len() > 1
+                || detect::is_tuple(file.slice(file.line_at(errors[0].span.start)).trim())
+        }
+        Sign::Errors if detect::is_settings(file, &errors) => return Some(Foreign::Settings),
+        Sign::Errors => detect::is_wall(file, &errors),
+        _ => sign == Sign::Terminators || failure.is_certain,
+    };
+    is_refused.then_some(Foreign::Refused(failure.why))
 }
+
+const FEATURES: &str = "this is a feature grammar, which is not context-free as written. cfl reads plain variables, as in `NP_sg -> Det N_sg`";
+
+/// Why a reader of text gave up.
+struct Failure {
+    why: Remark,
+    /// The file is of this reader's kind, and no native file with mistakes.
+    is_certain: bool,
+}
+
+/// The file's own kind is tried first.
+fn read_text(file: &File) -> Result<Import, Failure> {
+    let source = file.text();
+    let sheet = sheet::Sheet::new(&source);
+    let (first, second) = match file.kind {
+        Kind::Grammar => (grammar::read as Reader, pda::read as Reader),
+        Kind::Pda => (pda::read as Reader, grammar::read as Reader),
+    };
+    let translation = first(&sheet).or_else(|failure| match second(&sheet) {
+        Err(other) if failure.is_certain || !other.is_certain => Err(failure),
+        result => result,
+    })?;
+    translation.finish(&source).map_err(|why| Failure { why, is_certain: true })
+}
+
+type Reader = fn(&sheet::Sheet) -> Result<translation::Translation, Failure>;
 
 impl Import {
     /// Where the foreign file, `source`, has what stands at `span` of the imported text.
@@ -74,12 +144,6 @@ impl Import {
 impl Remark {
     fn new(span: Span, message: impl Into<String>) -> Remark {
         Remark { span, message: message.into() }
-    }
-}
-
-impl From<Result<Import, Remark>> for Foreign {
-    fn from(result: Result<Import, Remark>) -> Foreign {
-        result.map_or_else(Foreign::Refused, Foreign::Imported)
     }
 }
 

@@ -3,7 +3,7 @@
 
 use cfl_theory::Model;
 
-use super::{Import, Remark, is_suspect};
+use super::{Import, Remark, is_suspect, notes};
 use crate::write::{self, Style};
 use crate::{Directive, File, Kind, Span, TextEdit, apply_edits, lex};
 
@@ -12,8 +12,7 @@ pub(super) struct Translation {
     pub(super) model: Model,
     /// One for each rule or transition.
     pub(super) places: Vec<Place>,
-    /// Symbols stand together, as in `aSb`.
-    pub(super) glued: bool,
+    pub(super) style: Style,
     pub(super) extras: Extras,
 }
 
@@ -36,23 +35,27 @@ pub(super) struct Extras {
     pub(super) assumptions: Vec<String>,
 }
 
+/// The style in which symbols stand together, as in `aSb`.
+pub(super) fn compact() -> Style {
+    Style { glued: true, ..Style::default() }
+}
+
 impl Translation {
     pub(super) fn finish(mut self, source: &str) -> Result<Import, Remark> {
         let kind = if matches!(self.model, Model::Pda(_)) { Kind::Pda } else { Kind::Grammar };
         let line_ending = lex::line_ending(source).to_owned();
-        let mut style = Style { glued: self.glued, line_ending, ..Style::default() };
-        let mut printed = self.print(kind, &style)?;
-        // Each rule may end in the terminal `;`.
-        if is_suspect(&printed, &[]) {
-            (style.quotes_terminals, style.glued) = (true, false);
-            printed = self.print(kind, &style)?;
-        }
+        let mut style = Style { line_ending, ..self.style.clone() };
         self.extras.comments.sort_by_key(|(span, _)| *span);
-        let mut text = self.with_layout(&printed, source, &style.line_ending);
+        let mut file = self.print(kind, &style, source)?;
+        // Bare terminals may look like terminators, separators or operators.
+        if is_suspect(&file, &[]) || !notes(&file).is_empty() {
+            (style.quotes_terminals, style.glued) = (true, false);
+            file = self.print(kind, &style, source)?;
+        }
+        let (mut text, mut origins) = (file.text().into_owned(), self.origins(&file));
         if !self.extras.footer.is_empty() {
             text += &style.line_ending;
         }
-        let mut origins = self.origins(&File::parse(kind, &text));
         for (old, line) in &self.extras.footer {
             origins.push((Span::new(0, line.len()).shift(text.len()), *old));
             text.extend([line.as_str(), &style.line_ending]);
@@ -66,10 +69,12 @@ impl Translation {
         })
     }
 
-    fn print(&self, kind: Kind, style: &Style) -> Result<File, Remark> {
+    fn print(&self, kind: Kind, style: &Style, source: &str) -> Result<File, Remark> {
         let first = self.places.first().map_or_else(Span::default, |place| place.head);
         let text = write::print(&self.model, style, "");
-        Ok(File::parse(kind, &text.map_err(|cause| Remark::new(first, cause.to_string()))?))
+        let printed =
+            File::parse(kind, &text.map_err(|cause| Remark::new(first, cause.to_string()))?);
+        Ok(File::parse(kind, &self.with_layout(&printed, source, &style.line_ending)))
     }
 
     fn with_layout(&self, printed: &File, source: &str, eol: &str) -> String {

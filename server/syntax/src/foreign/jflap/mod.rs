@@ -16,7 +16,6 @@ const BOTTOM: &str = "Z";
 /// A BNF rule also starts with `<`, but has an arrow where XML has its next tag.
 pub(super) fn is_xml(text: &str) -> bool {
     let text = text.trim_start_matches(lex::is_blank);
-    text.starts_with("<?xml")
-        || text.starts_with("<!")
+    ["<?xml", "<!--", "<!DOCTYPE"].iter().any(|start| text.starts_with(start))
         || text.strip_prefix("<structure>").is_some_and(|rest| rest.trim_start().starts_with('<'))
 }

@@ -5,7 +5,7 @@ use roxmltree::{Document, Node, ParsingOptions};
 use rustc_hash::FxHashMap;
 
 use super::BOTTOM;
-use crate::foreign::translation::{Extras, Place, Translation};
+use crate::foreign::translation::{Extras, Place, Translation, compact};
 use crate::foreign::{Foreign, Import, Remark, code, fresh, listed};
 use crate::{Directive, Span, lex, state_problem};
 
@@ -157,7 +157,7 @@ fn grammar(root: Node<'_, '_>) -> Result<Translation, Remark> {
         format: "a JFLAP grammar",
         model: Model::Grammar(grammar),
         places,
-        glued: true,
+        style: compact(),
         extras: Extras { assumptions, ..Extras::default() },
     })
 }
@@ -205,7 +205,7 @@ fn automaton(root: Node<'_, '_>, has_stack: bool) -> Result<Translation, Remark>
         extras.assumptions.push(hint.to_owned());
     }
     let format = if has_stack { "a JFLAP pushdown automaton" } else { "a JFLAP finite automaton" };
-    Ok(Translation { format, model: Model::Pda(pda), places, glued: true, extras })
+    Ok(Translation { format, model: Model::Pda(pda), places, style: compact(), extras })
 }
 
 /// By their ids. JFLAP's names need be neither distinct nor words.

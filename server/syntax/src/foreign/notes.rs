@@ -1,0 +1,270 @@
+//! Notes for a native file that reads cleanly, but that as a whole suggests another notation.
+
+use cfl_theory::{Grammar, Id, Model, Symbol};
+
+use super::sheet::{self, Sheet};
+use super::{code, grammar};
+use crate::parse::rule::find_arrow;
+use crate::{File, Kind, Meaning, Note, Pin, Placed, Span, Splitting, TextEdit, apply_edits, lex};
+
+/// A file's habits show in its first rules.
+const SAMPLE: usize = 48;
+
+/// At most one. A file that quotes its terminals costs nothing, and any other a look at its first rules.
+pub fn notes(file: &File) -> Vec<Note> {
+    let note = match file.model() {
+        Model::Grammar(grammar) if grammar.rule_count() == 0 => commented_out(file),
+        Model::Grammar(grammar) if !file.reading.quotes_terminals => terminators(file)
+            .or_else(|| operators(file))
+            .or_else(|| separators(file, grammar))
+            .or_else(|| several_symbols(file))
+            .or_else(|| split_tokens(file, grammar))
+            .or_else(|| capital_epsilon(file, grammar)),
+        _ => None,
+    };
+    note.into_iter().collect()
+}
+
+/// A draft's notes, as clauses without their advice.
+pub(super) fn as_assumptions(draft: &File) -> Vec<String> {
+    const MOST: usize = 8;
+    let mut clauses: Vec<String> = Vec::new();
+    for note in draft.notes() {
+        let clause = note
+            .message
+            .split("; ")
+            .next()
+            .and_then(|it| it.split(". ").next())
+            .unwrap_or_default();
+        if clauses.len() < MOST && !clauses.iter().any(|it| it == clause) {
+            clauses.push(clause.to_owned());
+        }
+    }
+    clauses
+}
+
+/// Each rule but the last ends in `;`. If that one did too, the file would be foreign.
+fn terminators(file: &File) -> Option<Note> {
+    let end_of = |statement: Placed| Span::new(statement.span.end - 1, statement.span.end);
+    let ends = |statement: &Placed, end: char| file.slice(statement.span).ends_with(end);
+    let first = file.statements().next()?;
+    let end = [';', '.'].into_iter().find(|&end| ends(&first, end))?;
+    let with = file.statements().take(SAMPLE).filter(|it| ends(it, end)).count();
+    if with < 2 || with + 1 < file.statements().take(SAMPLE).count() {
+        return None;
+    }
+    let removals =
+        file.statements().filter(|it| ends(it, end)).map(|it| TextEdit::replace(end_of(it), ""));
+    let message = format!(
+        "the `{end}` at the end of each rule is read as a terminal, since not every rule has one"
+    );
+    let other = (
+        format!("Read `{end}` as the end of a rule: remove it"),
+        joined(file, removals.collect())?,
+    );
+    note(file, end_of(first), message, &[end], other)
+}
+
+/// `list -> item (',' item)*`
+fn operators(file: &File) -> Option<Note> {
+    const SIGNS: [char; 9] = ['*', '+', '?', '[', '{', '(', ')', ']', '}'];
+    let (span, sign) = first_sign(file, &SIGNS[..6])?;
+    let rules = file.statements().take(SAMPLE).filter(|it| !it.items.is_empty());
+    let rules = rules.map(|it| (file.slice(it.first.span), body(file, &it)));
+    let source = grammar::is_ebnf(rules).then(|| file.text())?;
+    let import = grammar::read(&Sheet::new(&source))
+        .ok()?
+        .finish(&source)
+        .ok()
+        .filter(|it| it.format == grammar::EBNF)?;
+    let edit = TextEdit::replace(file.whole(), import.text).trimmed(&source)?;
+    let message = format!(
+        "`{sign}` is read as a terminal, or as part of one, though this grammar looks like EBNF"
+    );
+    note(
+        file,
+        span,
+        message,
+        &SIGNS,
+        ("Read the operators as EBNF: write helper rules".to_owned(), Pin::Edit(edit)),
+    )
+}
+
+/// `S -> a,S,b` and `S -> aS/b`
+fn separators(file: &File, grammar: &Grammar) -> Option<Note> {
+    let (span, sign) = first_sign(file, &[',', '/'])?;
+    let alternatives = || (0..grammar.rule_count()).map(|item| file.item(item).span);
+    let is_symbol =
+        |word: &str| grammar.variables.get(word).is_some() || !word.contains(char::is_uppercase);
+    let (separates, what, with) = match sign {
+        ',' => (
+            grammar::commas_separate(alternatives().map(|it| file.slice(it)), &is_symbol, 2),
+            "symbols",
+            " ",
+        ),
+        _ => (
+            grammar.rule_count() == file.reading.defined_variables
+                && grammar::slashes_separate(alternatives().map(|it| file.slice(it))),
+            "alternatives",
+            "|",
+        ),
+    };
+    let signs = alternatives().flat_map(|span| {
+        let found = sheet::unquoted(file.slice(span)).filter(|&(_, c)| c == sign);
+        found.map(move |(at, _)| TextEdit::replace(Span::new(at, at + 1).shift(span.start), with))
+    });
+    let other = (
+        format!("Read `{sign}` as a separator of {what}"),
+        joined(file, separates.then(|| signs.collect())?)?,
+    );
+    let message = format!(
+        "`{sign}` is read as a terminal, or as part of one, though it seems to separate {what} in this grammar"
+    );
+    note(file, span, message, &[sign], other)
+}
+
+/// `aB -> ab`
+fn several_symbols(file: &File) -> Option<Note> {
+    let span = file.statement_of(grammar::context_sensitive(file)?).first.span;
+    let head = code(file.slice(span));
+    Some(Note {
+        span,
+        message: format!(
+            "{head} is read as one variable. If it is several symbols, this grammar is not context-free, and cfl cannot read it"
+        ),
+        pins: vec![(
+            format!("Keep {head} as one variable: declare it"),
+            Pin::Directive(format!("%variables {}", file.slice(span))),
+        )],
+    })
+}
+
+/// `Call -> NAME Arguments`, where inference cut `NAME` into letters.
+fn split_tokens(file: &File, grammar: &Grammar) -> Option<Note> {
+    let heads = || grammar.variables.iter().take(file.reading.defined_variables.min(SAMPLE));
+    let is_inferred =
+        file.reading.splitting == Splitting::Chars && file.reading.header.symbols.is_none();
+    if !is_inferred
+        || heads().filter(|(_, name)| grammar::is_word(name)).count() * 2 <= heads().count()
+    {
+        return None;
+    }
+    let is_token =
+        |word: &str| word.len() > 2 && word.bytes().all(|b| b.is_ascii_uppercase() || b == b'_');
+    let symbols = (0..grammar.rule_count().min(SAMPLE)).flat_map(|item| file.item_symbols(item));
+    let span = symbols
+        .filter(|it| it.span != it.word)
+        .map(|it| it.word)
+        .find(|&it| is_token(file.slice(it)))?;
+    Some(Note {
+        span,
+        message: format!(
+            "{} is split into letters, though this grammar's variables are words",
+            code(file.slice(span))
+        ),
+        pins: vec![
+            directive("Keep the letters", "%symbols chars"),
+            directive("Keep words whole", "%symbols words"),
+        ],
+    })
+}
+
+fn directive(title: &str, line: &str) -> (String, Pin) {
+    (format!("{title}: add `{line}`"), Pin::Directive(line.to_owned()))
+}
+
+/// `E` has no rules, and is a whole alternative of several variables and nothing else.
+fn capital_epsilon(file: &File, grammar: &Grammar) -> Option<Note> {
+    let mut undefined = grammar.variables.iter().skip(file.reading.defined_variables);
+    let symbol = Symbol::Variable(undefined.find(|(_, name)| *name == "E")?.0);
+    let uses: Vec<_> = grammar
+        .rules()
+        .filter(|(_, rule)| rule.body.is_empty() || rule.body.contains(&symbol))
+        .collect();
+    let (first, rule) = *uses.first()?;
+    let is_likely = uses.iter().all(|(_, it)| it.body.len() == 1)
+        && uses.iter().any(|(_, it)| it.head != rule.head);
+    is_likely.then(|| Note {
+        span: file.item_span(first.index()),
+        message: "`E` is read as a variable with no rules, though it stands only where ε would"
+            .to_owned(),
+        pins: vec![
+            directive("Keep `E` as a variable", "%variables E"),
+            directive("Read `E` as ε", "%epsilon E"),
+        ],
+    })
+}
+
+/// A file of two rules or more, each behind `#`.
+fn commented_out(file: &File) -> Option<Note> {
+    let is_rule = |&comment: &Span| {
+        let rule = file.slice(comment).strip_prefix('#');
+        rule.is_some_and(|rule| {
+            find_arrow(rule).is_some_and(|it| rule[..it.start].split_whitespace().count() == 1)
+        })
+    };
+    let hashes: Vec<Span> = file
+        .comments()
+        .map(|it| is_rule(&it).then(|| Span::new(it.start, it.start + 1)))
+        .collect::<Option<_>>()?;
+    let replaced = |with: &str| {
+        joined(file, hashes.iter().map(|&hash| TextEdit::replace(hash, with)).collect())
+    };
+    Some(Note {
+        span: *hashes.first().filter(|_| hashes.len() > 1)?,
+        message: "each rule is behind `#`, which starts a comment, so this grammar has no rules"
+            .to_owned(),
+        pins: vec![
+            ("Keep them as comments: write `//`".to_owned(), replaced("//")?),
+            ("Read them as rules: remove `#`".to_owned(), replaced("")?),
+        ],
+    })
+}
+
+fn body<'a>(file: &'a File, statement: &Placed) -> &'a str {
+    file.slice(Span::new(file.item(statement.items.start).delimiter.end, statement.span.end))
+}
+
+/// The first of `signs` that stands unquoted in one of the first rules.
+fn first_sign(file: &File, signs: &[char]) -> Option<(Span, char)> {
+    let items = file.statements().flat_map(|statement| statement.items).take(SAMPLE);
+    items.map(|item| file.item(item).span).filter(|&it| file.slice(it).contains(signs)).find_map(
+        |span| {
+            let (at, sign) = sheet::unquoted(file.slice(span)).find(|(_, c)| signs.contains(c))?;
+            Some((Span::new(at, at + 1).shift(span.start), sign))
+        },
+    )
+}
+
+/// A note whose first pin quotes the terminals that have one of `signs`, or else all terminals.
+fn note(
+    file: &File,
+    span: Span,
+    message: String,
+    signs: &[char],
+    other: (String, Pin),
+) -> Option<Note> {
+    let text = file.text();
+    let quoting = |all: bool| {
+        let edits = file.occurrences().filter_map(|symbol| {
+            let source = symbol.span.of(&text);
+            let is_bare = matches!(symbol.meaning, Meaning::Terminal(_))
+                && sheet::quote_length(source).is_none();
+            (is_bare && (all || source.contains(signs)))
+                .then(|| Some(TextEdit::replace(symbol.span, lex::quote(source, '"')?)))?
+        });
+        let edits: Vec<TextEdit> = edits.collect();
+        let is_same =
+            File::parse(Kind::Grammar, &apply_edits(&text, &edits)).model() == file.model();
+        is_same.then(|| joined(file, edits))?
+    };
+    let keep =
+        ("Keep the terminals: quote them".to_owned(), quoting(false).or_else(|| quoting(true))?);
+    Some(Note { span, message, pins: vec![keep, other] })
+}
+
+/// Edits in order, as one.
+fn joined(file: &File, edits: Vec<TextEdit>) -> Option<Pin> {
+    let text = file.text();
+    TextEdit::replace(file.whole(), apply_edits(&text, &edits)).trimmed(&text).map(Pin::Edit)
+}

@@ -1,0 +1,156 @@
+use expect_test::expect;
+
+use super::{check, check_refused, imported, read};
+
+/// A foreign text, a native one with its meaning, and a guess that must be announced.
+pub(super) const EXAMPLES: &[(&str, &str, &str)] = &[
+    ("Homework 3\nS -> aSb | ε", "S -> aSb | ε", "`Homework 3` is a title"),
+    ("Balanced brackets\n=======\nS -> (S)S | ε", "S -> (S)S | ε", "title"),
+    ("My first grammar\nS -> aSb;\nS -> ab;", "S -> aSb\nS -> ab", "title"),
+    ("S = aSb | ε", "S -> aSb | ε", "`=` is the arrow"),
+    ("S: a,S,b | c", "S -> aSb | c", "`,` separates symbols"),
+    ("S > aT/b\nT > Sc/@", "S -> aT | b\nT -> Sc | ε", "`/` separates alternatives"),
+    ("S -> aA; A -> bS | c;\nB -> b;", "S -> aA\nA -> bS | c\nB -> b", "`;` ends a rule"),
+    ("S -> aSb.\nS -> .", "S -> aSb\nS -> ε", "`.` ends a rule"),
+    ("S -> a ';';\nS -> ';' ;", "S -> 'a' ';'\nS -> ';'", "`;` ends a rule"),
+    ("1. E -> E + T\n2. E -> T\n3. T -> x", "E -> E + T | T\nT -> x", "the start variable is `E`"),
+    (
+        "call -> NAME args .\nargs -> OPEN\n  CLOSE | .",
+        "call -> 'NAME' args\nargs -> 'OPEN' 'CLOSE' | ε",
+        "are terminals",
+    ),
+    (
+        "# pair = item item\n# item = 'x' | pair",
+        "pair -> item item\nitem -> 'x' | pair",
+        "`#` starts each rule",
+    ),
+    ("<a>\n  ::= 'x' <a>\n  ::= <empty>", "<a> -> 'x' <a> | ε", "`<empty>` is ε"),
+    (
+        "<a> ::= 'x'\n   <b>\n<b> ::= 'y'\n   'z'",
+        "<a> -> 'x' <b>\n<b> -> 'y' 'z'",
+        "continues the alternative",
+    ),
+    // Headers.
+    (
+        "Nonterminals S A\nTerminals a b\nStart A\nRules\nS -> aA | $\nA -> Sb\nEnd",
+        "%start A\nS -> aA | ε\nA -> Sb",
+        "`$` is ε",
+    ),
+    (
+        "[TERMINALS]\nif, X\n\n[start_symbol]\ns\n[productions]\nt -> X\ns -> if t",
+        "%start s\nt -> 'X'\ns -> 'if' t",
+        "",
+    ),
+    ("Terminals: e f\nS -> e | fS", "S -> 'e' | 'f' S", ""),
+    (
+        "Terminals: x\nS -> xOx\nO -> + | *",
+        "S -> xOx\nO -> + | *",
+        "does not list are kept: `+`, `*`",
+    ),
+    (
+        "G = (V, T, P, S)\nV = {S, A}\nT = {a, b}\nP = {\nA -> aAb | λ,\nS -> aA\n}\nS = S",
+        "%start S\nA -> aAb | ε\nS -> aA",
+        "`S` for the start variable",
+    ),
+    (
+        "V = {S, A}\nΣ = {a, b}\nR = {S → aA, A → b | ε}",
+        "S -> aA\nA -> b | ε",
+        "`S A` for the variables",
+    ),
+    (
+        "G = ({X, Y}, {0, 1}, P, Y)\nX -> 0\nY -> X1",
+        "%start Y\nX -> 0\nY -> X1",
+        "`Y` for the start variable",
+    ),
+    (
+        "2\nP Q\n2\nx y\nQ\nP -> x\nQ -> PyP",
+        "%start Q\nP -> x\nQ -> PyP",
+        "`x y` for the terminals",
+    ),
+    ("1\n(\n2\ns\nt\ns\n3\ns t t\nt (\nt", "s -> t t\nt -> '(' | ε", ""),
+    // Probabilities.
+    (
+        "S -> A A [1.0]\nA -> 'a' [0.25] | 'b' [.75]",
+        "S -> A A\nA -> 'a' | 'b'",
+        "probabilities are dropped",
+    ),
+    ("S -> AA 1\nA -> a 0.5 | b 0.5", "S -> AA\nA -> a | b", "probabilities are dropped"),
+    // yacc and EBNF.
+    (
+        "%{\n#include <x.h>\n%}\n%union { int n; }\n%token <n> N\n%left '+'\n%start e\n%%\nu : ;\ne : e '+' e { $$ = $1 + $3; }\n  | '\\'' N %prec M\n  | %empty\n%%\nint f() { return 0; }",
+        "%start e\nu -> ε\ne -> e '+' e | \"'\" 'N' | ε",
+        "precedence declarations are dropped",
+    ),
+    (
+        "start : rules ;\nrules : 'r' rules | ;",
+        "start -> rules\nrules -> 'r' rules | ε",
+        "`:` is the arrow",
+    ),
+    (
+        "n = [ \"-\" ], d, { d } ; (* a number *)\nd = \"0\" | \"1\" ;",
+        "n -> n_opt d d_star\nn_opt -> '-' | ε\nd_star -> d d_star | ε\nd -> '0' | '1'",
+        "helper rules",
+    ),
+    (
+        "grammar L;\nlist : '[' (x (',' x)*)? ']' ;\nx : [a-b]+ ;",
+        "list -> '[' list_opt ']'\nlist_star -> ',' x list_star | ε\nlist_opt -> x list_star | ε\nx -> x_plus\nx_plus -> 'a' x_plus | 'b' x_plus | 'a' | 'b'",
+        "helper rules",
+    ),
+    (
+        "S = ab* T+\nT = c",
+        "S -> a S_star T_plus\nS_star -> b S_star | ε\nT_plus -> T T_plus | T\nT -> c",
+        "helper rules",
+    ),
+    ("E = E+T | T\nT = T*x | (E)", "E -> E+T | T\nT -> T*x | (E)", "`=` is the arrow"),
+];
+
+#[test]
+fn each_notation_has_its_meaning() {
+    for (text, native, guess) in EXAMPLES {
+        check(text, native, guess);
+        check(&text.replace('\n', "\r\n"), native, guess);
+    }
+}
+
+#[test]
+fn what_cannot_be_read_names_its_cause() {
+    check_refused("S -> N[NUM=?n] V\nN[NUM=sg] -> 'it'", "N[NUM=sg]", "feature grammar");
+    check_refused("Start: S\nTerminals: a b\nS -> aSB\na B -> a b", "a B", "not context-free");
+    check_refused("S -> aSB;\naB -> ab;\nB -> b;", "aB", "not context-free");
+    check_refused("a = b* - 'x' ;\nb = 'y'+ ;", "b* - 'x'", "looks like EBNF");
+    check_refused("Start: S T\nVariables: S T\nS -> T\nT -> a", "Start: S T", "one start variable");
+    check_refused(
+        "Start: S\nVariables: S\nS -> a\nwhat now\nS -> b",
+        "what now",
+        "neither a rule nor",
+    );
+}
+
+#[test]
+fn comments_tests_and_line_breaks_are_kept() {
+    let text = "/* Two lines\n * of remarks */\nStart: s\naccepted: x xx\n\ns : s t ; // first\n\n; between\nt : 'x'  # one\n  /* or */\n  | ;\n% last\n";
+    expect![[r#"
+        # Two lines
+        # of remarks
+
+        s -> s t  // first
+
+        # between
+        t -> 'x'  // one
+        # or
+           | ε
+        # last
+
+        %accepts x xx
+    "#]]
+    .assert_eq(&imported(read(text), text).0.text);
+}
+
+#[test]
+fn symbols_are_found_in_the_foreign_text() {
+    let text = "Start: S\nS -> aUa\n   | bU;\nT -> c;";
+    let (import, file) = imported(read(text), text);
+    let starts: Vec<usize> =
+        file.occurrences().map(|it| import.origin(it.span, text).start).collect();
+    assert_eq!(starts, [9, 14, 15, 16, 23, 24, 27, 32]);
+}

@@ -1,0 +1,121 @@
+//! What must not be taken for a foreign grammar or automaton.
+
+use super::{meaning, read};
+use crate::foreign::{Foreign, import, is_suspect, notes};
+use crate::{File, Kind, apply_edits, write};
+
+const FILES: [&str; 6] = [
+    "S -> aSb | A\nA -> a,b | ε\n",
+    "Start -> Rules end\nRules -> Rule Rules | Terminals\nRule -> Var = Number ;\nVar -> x\nTerminals -> y\nNumber => 0\n",
+    "<list> ::= <item> | <item> ',' <list>\n  | ε\n<item> ::= 'x'\n",
+    "Expr::=Expr plus Term|Term\nTerm::=one\n",
+    "%final accept\n%initial-stack Z\nstart, a, Z -> start, AZ\nstart, b, A -> accept, ε\n",
+    "q0 a Z q0 AZ\nq0, b, A -> q1, ε\nδ(q1, ε, Z) = {(q2, Z)}\ndelta(q2, a, Z) = (q2, Z)\nq1 -> q2 : a, Z -> Z\n",
+];
+
+#[test]
+fn a_half_typed_line_makes_no_file_foreign() {
+    for text in FILES {
+        let (kind, lines): (Kind, Vec<&str>) = (Kind::from_content(text), text.lines().collect());
+        for (index, line) in lines.iter().enumerate() {
+            for typed in line.char_indices().map(|(at, _)| &line[..at]) {
+                // With the rest of the file below it, and with nothing.
+                for below in [&lines[index + 1..], &[]] {
+                    let text = [&lines[..index], &[typed], below].concat().join("\n");
+                    assert_eq!(import(&File::parse(kind, &text)), None, "{text}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn mistakes_stay_syntax_errors() {
+    for text in [
+        "S aSb\nA -> a",
+        "Expr Term + Expr\nTerm -> a | ( Expr )",
+        "Sentence the cat\nNoun -> the dog",
+        "S -> aA\nA = a\nB -> b",
+        "Start -> a Var\nVar = x",
+        "S -> aA\nA a\nB b\nC -> c",
+        "q0, a, Z -> q0, AZ\nq0, b\nq0, b, A -> q1, ε\nq1",
+        "q0, a, Z -> q0, AZ\nq0, b, A -> q1, ε\nq0\nq1",
+        "%final q1\nq0\nq0, b\nq0, b, A -> q1, ε",
+    ] {
+        assert_eq!(read(text), None, "{text}");
+    }
+}
+
+#[test]
+fn a_large_file_with_a_line_being_typed_is_not_even_suspected() {
+    let rules: String = (0..300).map(|i| format!("A{i} -> 'a' A{} | 'b'\n", i + 1)).collect();
+    for text in [rules.clone(), format!("A7 -\n{rules}"), format!("{rules}Start:\n{rules}A9 'b'")] {
+        let file = File::parse(Kind::Grammar, &text);
+        assert!(!is_suspect(&file, &file.errors()));
+    }
+}
+
+#[test]
+fn settings_are_told_from_grammars() {
+    for text in [
+        "[metadata]\nname = tool\n[options]\nrequires =\n    first>=2\n    second\nstart = 5\ninput = x",
+        "set timeout=5\nmenuentry \"One\" {\n  load /image root=/disk\n}",
+        "global\n    workers 256\ndefaults\n    mode fast",
+        "home = /opt/tool\nversion: 3.1\n; remark\npath = $home/bin",
+        "debug=true",
+        "<?xml version=\"1.0\"?>\n<configuration>\n</configuration>",
+    ] {
+        assert_eq!(import(&File::parse(Kind::Grammar, text)), Some(Foreign::Settings), "{text}");
+    }
+    assert_eq!(read("# timeout = 5\n# name = tool"), None);
+}
+
+/// A note whose first pin keeps the reading and whose second gives `other`. Each settles the note.
+fn check_note(text: &str, about: &str, other: Option<&str>) {
+    let file = File::parse(Kind::Grammar, text);
+    assert_eq!(import(&file), None, "{text}");
+    let [note] = &notes(&file)[..] else { panic!("no note for\n{text}") };
+    assert!(note.message.contains(about), "{note:?}");
+    assert_eq!(note.pins.len(), 1 + usize::from(other.is_some()));
+    for ((_, pin), expected) in note.pins.iter().zip([text].into_iter().chain(other)) {
+        let pinned = apply_edits(text, &write::pin(&file, note.span, pin).unwrap());
+        let result = File::parse(Kind::Grammar, &pinned);
+        assert_eq!((notes(&result), import(&result)), (vec![], None), "{pinned}");
+        assert_eq!(
+            meaning(result.model()),
+            meaning(File::parse(Kind::Grammar, expected).model()),
+            "{pinned}"
+        );
+    }
+}
+
+#[test]
+fn a_clean_file_keeps_its_meaning_with_a_note_where_it_suggests_another() {
+    check_note("S -> a,S,b | c", "separate symbols", Some("S -> aSb | c"));
+    check_note("S -> aA/b\nA -> a/b", "separate alternatives", Some("S -> aA | b\nA -> a | b"));
+    check_note("S -> aA;\nA -> b;\nA -> c", "end of each rule", Some("S -> aA\nA -> b | c"));
+    check_note("# S -> aSb\n# S -> ab", "behind `#`", Some("S -> aSb | ab"));
+    check_note("S -> aSB | b\naB -> ab\nB -> b", "not context-free", None);
+    check_note("S -> aA | E\nA -> bS | E", "where ε would", Some("S -> aA | ε\nA -> bS | ε"));
+    let tokens = "Stmt -> DO Stmt OD | ODD Expr | DOD\nExpr -> DOO | OOD";
+    check_note(tokens, "split into letters", Some(&format!("%symbols words\n{tokens}")));
+    let plain = "list -> x list_star\nlist_star -> ',' x list_star | ε\nx -> 'a'";
+    check_note("list -> x (',' x)*\nx -> 'a'", "EBNF", Some(plain));
+    check_note(
+        "S -> a* B+\nB -> b",
+        "EBNF",
+        Some("S -> S_star B_plus\nS_star -> a S_star | ε\nB_plus -> B B_plus | B\nB -> b"),
+    );
+    for text in [
+        "S -> E",
+        "L -> L,a | a",
+        "S -> SS+ | SS* | a",
+        "R -> R* | R+R | (R) | a",
+        "E -> E + T | 'x'\nT -> ( E )",
+        "E -> E/T | T\nT -> a",
+        "S -> [S] | {S} | ε",
+        "S -> Ta S | a\nTa -> a",
+    ] {
+        assert_eq!(notes(&File::parse(Kind::Grammar, text)), [], "{text}");
+    }
+}

@@ -19,4 +19,9 @@ highlight default link cflEpsilon Number
 highlight default link cflDirective Keyword
 highlight default link cflComment Comment
 
+" The default colour scheme has no colour for these semantic tokens' usual groups.
+highlight default link @lsp.type.type.cfgrammar Identifier
+highlight default link @lsp.type.enumMember.pda Function
+highlight default link @lsp.type.variable.pda Identifier
+
 let b:current_syntax = 'cfgrammar'

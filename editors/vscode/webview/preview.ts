@@ -94,8 +94,10 @@ function show(answer: Answer): void {
   fill("nearest", nearest === undefined ? [] : offer("Nearest accepted string", nearest));
   // A rejected string has no tree to draw, but the text has the partial one that got furthest.
   const partial = answer.kind === "cfgrammar" && !verdict.accepted;
-  const text = verdict.explanation?.text.replace(/^.*/, "").trim();
-  fill("explanation", partial && text ? prose(text) : []);
+  const paragraphs = verdict.explanation?.text.split("\n\n") ?? [];
+  // Its first paragraph is the verdict, and its last the nearest string: both stand above.
+  const text = paragraphs.slice(1, nearest === undefined ? undefined : -1).join("\n\n");
+  fill("explanation", partial && text ? [text] : []);
   (answer.kind === "pda" ? trees : run).clear();
   if (answer.kind === "pda") run.show(answer.diagram, verdict);
   else trees.show(answer.trees, verdict, answer.question);

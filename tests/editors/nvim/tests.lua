@@ -43,9 +43,10 @@ return {
   {
     "the file's tests show as hints, in the lens and in :CflTest",
     function(editor)
-      editor:open('g.cfg', 'S -> aSb | ε\n%accepts ab aab\n')
+      editor:open('g.cfg', '# A note\nS -> aSb | ε\n%accepts ab aab\n')
       editor:expect('hints()', '✓✗')
       editor:expect_part('lenses()', '1 of 2 tests pass')
+      editor:expect('vim.lsp.codelens.get(vim.fn.bufnr())[1].range.start.line', 1)
       editor:command('CflTest')
       editor:expect_part(REPORT, '1 of 2 tests pass\n✗ aab is rejected')
       editor:type('GAb<Esc>')

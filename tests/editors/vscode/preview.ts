@@ -68,9 +68,7 @@ export const preview: Test[] = [
       await window.expectStatus("selection", "Ln 3, Col 1");
 
       await window.open("expressions.cfg");
-      await part("#words button").getByText("num", { exact: true }).waitFor();
-      await part("#input").fill("id + id * id");
-      await part("#pair").check();
+      await part("#ambiguity button").click();
       await expectText(part("#verdict"), /with 2 parse trees/);
       await expectText(part(".tree > h2:first-child"), "Tree 1\nTree 2");
       const [first, second] = await part(".tree svg").evaluateAll((all) =>
@@ -78,12 +76,19 @@ export const preview: Test[] = [
       );
       assert.ok(first && second && first !== second);
 
-      await part("#pair").uncheck();
+      await part("#pair").click();
       await expectText(part(".tree > h2:first-child"), "Tree 1");
       await part("#next").click();
       await expectText(part(".tree > h2:first-child"), "Tree 2");
       await part("#input").fill("id +");
       await expectText(part("#verdict"), /Rejected: .*expected/);
+      await expectText(part("#explanation"), /partial tree[^]*derivation/);
+      await part("#nearest button").click();
+      await expectText(part("#verdict"), /Accepted/);
+
+      // It ends on the two trees, which is the screen worth keeping.
+      await part("#ambiguity button").click();
+      await expectText(part(".tree > h2:first-child"), "Tree 1\nTree 2");
     },
   },
   {

@@ -1,5 +1,5 @@
 // The user's settings, for a quiet start.
-const QUIET = {
+export const QUIET = {
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Light Modern",
   "workbench.enableExperiments": false,
@@ -19,7 +19,3 @@ const QUIET = {
   "security.workspace.trust.startupPrompt": "never",
   "security.workspace.trust.banner": "never",
 };
-
-export function settingsFile(chosen: object): string {
-  return JSON.stringify({ ...QUIET, ...chosen });
-}

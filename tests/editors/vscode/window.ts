@@ -3,7 +3,6 @@ import assert from "node:assert/strict";
 import * as path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { FrameLocator, Locator, Page } from "playwright-core";
-import { settingsFile } from "./settings.ts";
 
 export const PATIENCE = Number(process.env.CFL_TEST_PATIENCE ?? 120) * 1000;
 /** How long one try waits, for a step that VS Code drops if it comes too early. */
@@ -57,12 +56,15 @@ export class Window {
     await this.quickOpen(`>${title}`, title);
   }
 
-  /** Replaces the user's settings, in the editor as a user would. */
+  /** Replaces the test's settings, in the editor as a user would. */
   async configure(settings: object): Promise<void> {
-    await this.command("Preferences: Open User Settings (JSON)");
+    await this.command("Preferences: Open Remote Settings (JSON)");
     await this.page.locator('.monaco-editor.focused[data-uri$="/settings.json"]').waitFor();
     await this.page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
-    await this.page.evaluate((text) => navigator.clipboard.writeText(text), settingsFile(settings));
+    await this.page.evaluate(
+      (text) => navigator.clipboard.writeText(text),
+      JSON.stringify(settings),
+    );
     const tab = this.page.locator('.tab[data-resource-name="settings.json"]');
     await this.press("Control+a", "Control+v");
     await tab.and(this.page.locator(".dirty")).waitFor();

@@ -5,7 +5,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { type Browser, type BrowserContext, chromium } from "playwright-core";
-import { settingsFile } from "./settings.ts";
+import { QUIET } from "./settings.ts";
 import { PATIENCE, Window, eventually } from "./window.ts";
 
 const CHROMIUM_FLAGS = [
@@ -77,8 +77,11 @@ export class Workbench {
     for (const [file, text] of Object.entries(files)) {
       fs.writeFileSync(path.join(folder, file), text);
     }
-    fs.mkdirSync(`${this.home}/data/User`, { recursive: true });
-    fs.writeFileSync(`${this.home}/data/User/settings.json`, settingsFile(settings));
+    // The window is a remote one, which takes a machine's settings only from the remote machine.
+    for (const [owner, values] of Object.entries({ User: QUIET, Machine: settings })) {
+      fs.mkdirSync(`${this.home}/data/${owner}`, { recursive: true });
+      fs.writeFileSync(`${this.home}/data/${owner}/settings.json`, JSON.stringify(values));
+    }
 
     const page = await this.context.newPage();
     try {

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253,
+};
 
 /// The largest file that is read.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
@@ -39,7 +41,8 @@ impl fmt::Display for DecodeError {
 
 impl std::error::Error for DecodeError {}
 
-/// Reads UTF-8 or UTF-16, with or without a mark, and otherwise Windows-1252, which covers Latin-1.
+/// Reads UTF-8 or UTF-16, with or without a mark, and otherwise a code page: one in which the file has
+/// an ε, or else Windows-1252, which covers Latin-1.
 pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     let mark = Encoding::for_bom(bytes);
     let body = &bytes[mark.map_or(0, |(_, length)| length)..];
@@ -58,8 +61,21 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
         let line = crate::lex::line_number(before, before.len());
         return Err(DecodeError::Damaged { encoding: encoding.name(), line });
     }
+    if let Some(decoded) = with_epsilon(body) {
+        return Ok(decoded);
+    }
     let text = WINDOWS_1252.decode_without_bom_handling(body).0.into_owned();
     Ok(Decoded { text, encoding: WINDOWS_1252, marked: false })
+}
+
+/// The text in the first code page that gives it an ε, a λ or an arrow standing alone.
+fn with_epsilon(bytes: &[u8]) -> Option<Decoded> {
+    [GBK, SHIFT_JIS, EUC_KR, BIG5, WINDOWS_1253].into_iter().find_map(|encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+        let mut words = text.split(|c: char| c.is_whitespace() || ",|>()".contains(c));
+        let has_sign = words.any(|word| matches!(word, "ε" | "λ" | "→"));
+        has_sign.then(|| Decoded { text: text.into_owned(), encoding, marked: false })
+    })
 }
 
 /// In UTF-16, the high byte of most of this notation's characters is zero.
@@ -75,14 +91,19 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 impl Decoded {
     /// A clause that says so, if a code page was guessed and more than comments depend on it.
     pub fn assumption(&self) -> Option<String> {
-        let text = Some(&self.text).filter(|_| self.encoding == WINDOWS_1252)?;
+        let text = Some(&self.text).filter(|_| self.encoding.output_encoding() != UTF_8)?;
+        let name = if self.encoding == WINDOWS_1252 {
+            "Latin-1 (Windows-1252)"
+        } else {
+            self.encoding.name()
+        };
         let lines = crate::lex::lines(text).map(|line| line.of(text).trim_start());
         let (number, symbol) = (1..)
             .zip(lines)
             .filter(|(_, line): &(usize, &str)| !line.is_ascii() && !crate::is_comment(line))
             .find_map(|(number, line)| Some((number, line.chars().find(|c| !c.is_ascii())?)))?;
         Some(format!(
-            "the file is not UTF-8, and is read as Latin-1 (Windows-1252), in which line {number} has `{symbol}`"
+            "the file is not UTF-8, and is read as {name}, in which line {number} has `{symbol}`"
         ))
     }
 
@@ -120,6 +141,12 @@ mod tests {
             check(&saved.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>(), text);
         }
         check(b"S -> \xe9 | \x80", "S -> é | €");
+        check(b"S -> '\xe5' | bl\xe5", "S -> 'å' | blå");
+        for epsilon in [&b"\xe5"[..], b"\xa6\xc5", b"\x83\xc3", b"\xa5\xe5"] {
+            let bytes = [b"S -> a | ", epsilon].concat();
+            check(&bytes, "S -> a | ε");
+            assert!(decode(&bytes).unwrap().assumption().unwrap().ends_with("line 1 has `ε`"));
+        }
         check(b"", "");
     }
 

@@ -175,6 +175,9 @@ fn directive(title: &str, line: &str) -> (String, Pin) {
 
 /// `E` has no rules, and is a whole alternative of several variables and nothing else.
 fn capital_epsilon(file: &File, grammar: &Grammar) -> Option<Note> {
+    /// A larger grammar is not searched on each keystroke.
+    const MOST_RULES: usize = 1000;
+    let grammar = Some(grammar).filter(|it| it.rule_count() <= MOST_RULES)?;
     let mut undefined = grammar.variables.iter().skip(file.reading.defined_variables);
     let symbol = Symbol::Variable(undefined.find(|(_, name)| *name == "E")?.0);
     let uses: Vec<_> = grammar

@@ -180,7 +180,7 @@ impl sections::Reader for Transitions {
                 false
             }
             Field::Body if label.is_firm => true,
-            Field::Body => !is_state && values < 2 || values < 2 && !label.value.is_empty(),
+            Field::Body => values < 2 && !(is_state && label.value.is_empty()),
             Field::States => label.is_firm || !is_state,
             _ if has_arrow(label.value) => false,
             Field::Unknown => {

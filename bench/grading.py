@@ -1,0 +1,99 @@
+"""Comparison and grading."""
+
+import random
+from collections.abc import Iterator
+from pathlib import Path
+
+from measure import Row, check, corpus, median_run, run, scratch, show, test
+
+Rule = tuple[str, list[str]]
+
+
+def rows() -> Iterator[Row]:
+    yield exhaustive()
+    yield mutants()
+    yield submissions()
+
+
+def exhaustive() -> Row:
+    first = scratch("first.cfg", "S -> aSbS | bSaS | ε\n")
+    second = scratch("second.cfg", "S -> SS | aSb | bSa | ε\n")
+    result = median_run("compare", first, second, "--format", "json")
+    check(result.json()["verdict"] == "equal-up-to", "two grammars for equal numbers of a and b")
+    length = result.json()["length"]
+    ours, met = (
+        f"to length {length} in {show(result.seconds)}",
+        length >= 16 and result.seconds < 0.1,
+    )
+    return Row("Comparing two grammars over two letters", ours, target="16 in 100 ms", met=met)
+
+
+def write(name: str, start: str, rules: list[Rule]) -> Path:
+    lines = [f"{head} -> {' '.join(body) or 'ε'}" for head, body in rules]
+    variables = " ".join(sorted({it for _, body in rules for it in body if it[0] not in "'\""}))
+    return scratch(name, "\n".join([f"%start {start}", f"%variables {variables}", *lines]) + "\n")
+
+
+def mutate(rules: list[Rule], rng: random.Random) -> list[Rule]:
+    """Drops one rule, or drops, replaces or inserts one symbol in it."""
+    symbols = sorted({symbol for _, body in rules for symbol in body})
+    while True:
+        index = rng.randrange(len(rules))
+        head, body = rules[index]
+        at, new = rng.randrange(len(body)), rng.choice(symbols)
+        bodies = [body[:at] + middle + body[at + 1 :] for middle in ([], [new], [new, body[at]])]
+        replacement = rng.choice([[], *([(head, changed)] for changed in bodies)])
+        if replacement != [rules[index]]:
+            return rules[:index] + replacement + rules[index + 1 :]
+
+
+def mutants() -> Row:
+    def quoted(name: str) -> str:
+        return f'"{name}"' if "'" in name else f"'{name}'"
+
+    model = run("convert", corpus("bnf/kirkpetersen__parser__c.grammar"), "--to", "json").json()
+    rules = [
+        (rule["head"], [it.get("variable") or quoted(it["terminal"]) for it in rule["body"]])
+        for rule in model["rules"]
+    ]
+    original, rng = write("c.cfg", model["start"], rules), random.Random(1)
+    found, proved, seconds = 0, 0, 0.0
+    for _ in range(200):
+        mutant = write("mutant.cfg", model["start"], mutate(rules, rng))
+        result = run("compare", original, mutant, "--format", "json")
+        answer, seconds = result.json(), seconds + result.seconds
+        proved += answer["verdict"] == "equal"
+        if answer["verdict"] == "different":
+            found += 1
+            witness = [" ".join(answer["witness"]) + " "]
+            verdicts = [test(file, witness, times=1).verdicts()[0] for file in (original, mutant)]
+            check(
+                verdicts == [answer["acceptedBy"] == side for side in ("first", "second")],
+                "a witness",
+            )
+    share = found / (200 - proved)
+    ours = f"{found} witnesses, {show(seconds / 200)} each"
+    beside = f"{200 - proved} not proved equal"
+    return Row(
+        "200 one-rule mutants of a C grammar", ours, beside, f"{share:.1%}", "95%", share >= 0.95
+    )
+
+
+def submissions() -> Row:
+    reference = scratch("reference.cfg", "S -> aSbS | bSaS | ε\n%accepts ε abba\n%rejects a\n")
+    answers = [
+        ("{0} -> {0}{0} | a{0}b | b{0}a | ε", True),
+        ("{0} -> aB | bA | ε\nA -> a{0} | bAA\nB -> b{0} | aBB", True),
+        ("{0} -> a{0}b{0} | b{0}a{0} | λ", True),
+        ("{0} -> a{0}b | b{0}a | ε", False),
+        ("{0} -> a{0}b | b{0}a | ab{0} | ba{0} | {0}ab | {0}ba | ε", False),
+    ]
+    for number in range(1000):
+        text = answers[number % 5][0].format("STUVWXY"[number % 7])
+        folder = scratch(f"class/{number:04}.cfg", f"# Submission {number}\n{text}\n").parent
+    result = run("grade", reference, folder, "--format", "json")
+    right = [row["verdict"] in ("equal", "equal-up-to") for row in result.json()]
+    check(right == [answers[number % 5][1] for number in range(1000)], "the grades")
+    return Row(
+        "Grading 1,000 submissions", show(result.seconds), target="30 s", met=result.seconds < 30
+    )

@@ -1,13 +1,14 @@
 //! NLTK's two large grammars, whose sentences come with their numbers of parse trees.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::Path;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::{Client, URI, codes};
 
-fn check(name: &str, accepted: usize, sentences: usize) {
+fn check(name: &str, accepted: usize, sentences: usize, undefined: usize) {
     let Some(corpus) = std::env::var_os("CFL_CORPUS").filter(|it| !it.is_empty()) else {
         // Not `eprintln!`, which the test harness hides.
         let note = format!("skipped {name}: CFL_CORPUS is not set\n");
@@ -30,6 +31,13 @@ fn check(name: &str, accepted: usize, sentences: usize) {
     let mut client = Client::with_grammar(&read(".cfg"));
     assert!(!codes(&client.diagnostics(URI, 1)).contains(&"syntax"));
     assert_eq!(client.accepts(URI, &inputs), expected);
+    let model = client.command("cfl.convert", json!({"uri": URI, "to": "json"})).unwrap();
+    let model: Value = serde_json::from_str(model["text"].as_str().unwrap()).unwrap();
+    let rules = model["rules"].as_array().unwrap();
+    let heads: BTreeSet<_> = rules.iter().filter_map(|rule| rule["head"].as_str()).collect();
+    let symbols = rules.iter().flat_map(|rule| rule["body"].as_array().unwrap());
+    let used: BTreeSet<_> = symbols.filter_map(|symbol| symbol["variable"].as_str()).collect();
+    assert_eq!(used.difference(&heads).count(), undefined);
     let counted = client.command("cfl.test", json!({"uri": URI, "inputs": inputs, "count": true}));
     let counted = counted.unwrap();
     assert_eq!(Vec::from_iter(counted.as_array().unwrap().iter().map(|it| &it["trees"])), trees);
@@ -37,10 +45,10 @@ fn check(name: &str, accepted: usize, sentences: usize) {
 
 #[test]
 fn atis() {
-    check("atis", 70, 98);
+    check("atis", 70, 98, 0);
 }
 
 #[test]
 fn commandtalk() {
-    check("commandtalk", 150, 162);
+    check("commandtalk", 150, 162, 24);
 }

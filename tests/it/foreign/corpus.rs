@@ -240,6 +240,11 @@ fn most_text_grammars_are_read_as_their_rows_say() {
         // `S -> ABCD` alone derives nothing, however it is split.
         let has_letters = row.says("variables") == "single capital" && rules.len() > 1;
         assert!(!has_letters || variables.iter().all(is_short), "{path:?}");
+        let is_cut = row.says("variables") == "words"
+            && variables
+                .iter()
+                .any(|it| is_short(it) && !rules.iter().any(|rule| rule["head"] == *it));
+        assert!(!is_cut || said.contains("is split into letters"), "{path:?}");
         assert!(
             !row.notation.contains("probabilities [") || said.contains("probabilities are dropped"),
             "{path:?}"
@@ -277,7 +282,6 @@ fn most_text_grammars_are_read_as_their_rows_say() {
             .collect();
         assert!(
             kept.iter()
-                .filter(|it| !matches!(it.as_str(), ";" | "E"))
                 .all(|sign| said.contains("ambiguous-notation")
                     && said.contains(&format!("`{sign}`"))),
             "{path:?} {said}"

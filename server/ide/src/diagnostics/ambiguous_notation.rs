@@ -1,6 +1,6 @@
 //! `ambiguous-notation`: text with two plausible readings.
 
-use cfl_syntax::{Note, Span, write};
+use cfl_syntax::{Note, Span, foreign, write};
 
 use super::{Context, Fix, Found, Lint, Subject};
 
@@ -29,5 +29,10 @@ impl Lint for AmbiguousNotation {
 }
 
 fn notes<'a>(cx: &'a Context<'_>) -> &'a [Note] {
-    cx.notes.get_or_init(|| cx.file.notes())
+    cx.notes.get_or_init(|| {
+        let mut notes = cx.file.notes();
+        notes.extend(foreign::notes(cx.file));
+        notes.sort_by_key(|note| note.span);
+        notes
+    })
 }

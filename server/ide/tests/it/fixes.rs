@@ -97,6 +97,12 @@ fn one_move_leaves_a_set() {
 fn removing_the_first_transition_keeps_the_start_state() {
     check(
         Pda,
+        "Remove `{",
+        "%final r\n‸{p,q}, a -> s\nr, b -> r\n{p,q}, b -> r\n",
+        "%final r\n%start {{p,q}}\nr, b -> r\n{p,q}, b -> r\n",
+    );
+    check(
+        Pda,
         "Remove `p",
         "%final q\n‸p, a, ε -> r, X\nq, b, ε -> q, X\np, b, ε -> q, X\n",
         "%final q\n%start p\nq, b, ε -> q, X\np, b, ε -> q, X\n",
@@ -132,6 +138,12 @@ fn a_misspelt_name_is_corrected() {
 
 #[test]
 fn dead_rules_go_with_the_rules_that_use_them() {
+    check(
+        Grammar,
+        "Remove the rules",
+        "S -> a A ;\nA -> b ;\n‸B -> c\n",
+        "S -> a A ';'\nA -> b ';'\n",
+    );
     check(
         Grammar,
         "Remove the rules",

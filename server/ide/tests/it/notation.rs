@@ -308,6 +308,16 @@ fn a_word_in_capitals_is_not_letters() {
 }
 
 #[test]
+fn many_names_in_capitals_are_not_letters() {
+    let names: Vec<String> =
+        ('A'..='Z').flat_map(|a| [format!("ID{a}"), format!("IF_{a}")]).collect();
+    for head in ["Call", "S"] {
+        let text = format!("{head} -> {} {head} | ε", names.join(" "));
+        check(Grammar, &text, &text, &["undefined-variable"]);
+    }
+}
+
+#[test]
 fn a_misspelt_name_is_undefined_rather_than_split() {
     let strict = "Expr -> Expr '+' Terms | Term\nTerm -> 'num'";
     check(Grammar, "Expr -> Expr + Terms | Term\nTerm -> num", strict, &["undefined-variable"]);
@@ -459,6 +469,7 @@ fn a_read_word_is_one_terminal_unless_others_spell_it() {
 
 #[test]
 fn stack_words_split_into_known_symbols() {
+    check(Pda, "p, a, _ -> p, Γ₁A_1", "p, a, _ -> p, 'Γ₁' A _ 1", &[]);
     check(
         Pda,
         "p, a, ε -> p, A\np, b, AA -> p, BCq_{V/N}",

@@ -95,7 +95,7 @@ fn features(file: &File) -> Option<Span> {
 }
 
 /// What all of two or more rules or transitions end in.
-pub(super) fn terminator(file: &File) -> Option<char> {
+pub(crate) fn terminator(file: &File) -> Option<char> {
     let mut ends =
         file.statements().map(|statement| file.slice(statement.span).chars().next_back());
     let first = ends.next().flatten().filter(|c| matches!(c, ';' | '.'))?;

@@ -3,7 +3,7 @@
 //! [`is_suspect`] runs on each keystroke and looks at a few lines. Only a file that it suspects goes
 //! to [`import`], which may still find that the file is native and has a mistake.
 
-mod detect;
+pub(crate) mod detect;
 mod grammar;
 mod jflap;
 mod labels;

@@ -5,7 +5,7 @@ use cfl_theory::{Grammar, Id, Model, Symbol};
 use super::sheet::{self, Sheet};
 use super::{code, grammar};
 use crate::parse::rule::find_arrow;
-use crate::{File, Kind, Meaning, Note, Pin, Placed, Span, Splitting, TextEdit, apply_edits, lex};
+use crate::{File, Kind, Meaning, Note, Pin, Placed, Span, TextEdit, apply_edits, lex};
 
 /// A file's habits show in its first rules.
 const SAMPLE: usize = 48;
@@ -18,7 +18,6 @@ pub fn notes(file: &File) -> Vec<Note> {
             .or_else(|| operators(file))
             .or_else(|| separators(file, grammar))
             .or_else(|| several_symbols(file))
-            .or_else(|| split_tokens(file, grammar))
             .or_else(|| capital_epsilon(file, grammar)),
         _ => None,
     };
@@ -136,36 +135,6 @@ fn several_symbols(file: &File) -> Option<Note> {
             format!("Keep {head} as one variable: declare it"),
             Pin::Directive(format!("%variables {}", file.slice(span))),
         )],
-    })
-}
-
-/// `Call -> NAME Arguments`, where inference cut `NAME` into letters.
-fn split_tokens(file: &File, grammar: &Grammar) -> Option<Note> {
-    let heads = || grammar.variables.iter().take(file.reading.defined_variables.min(SAMPLE));
-    let is_inferred =
-        file.reading.splitting == Splitting::Chars && file.reading.header.symbols.is_none();
-    if !is_inferred
-        || heads().filter(|(_, name)| grammar::is_word(name)).count() * 2 <= heads().count()
-    {
-        return None;
-    }
-    let is_token =
-        |word: &str| word.len() > 2 && word.bytes().all(|b| b.is_ascii_uppercase() || b == b'_');
-    let symbols = (0..grammar.rule_count().min(SAMPLE)).flat_map(|item| file.item_symbols(item));
-    let span = symbols
-        .filter(|it| it.span != it.word)
-        .map(|it| it.word)
-        .find(|&it| is_token(file.slice(it)))?;
-    Some(Note {
-        span,
-        message: format!(
-            "{} is split into letters, though this grammar's variables are words",
-            code(file.slice(span))
-        ),
-        pins: vec![
-            directive("Keep the letters", "%symbols chars"),
-            directive("Keep words whole", "%symbols words"),
-        ],
     })
 }
 

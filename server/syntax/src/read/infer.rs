@@ -98,7 +98,9 @@ fn cost_of_chars(splitter: &Splitter<'_>, evidence: &Evidence<'_>) -> usize {
             previous = Some(part);
         }
         if wordy {
-            tally.cost += usize::from(cut) + 2 * usize::from(glued);
+            // There are few letters, so many names in capitals would leave few of them undefined.
+            let name_in_capitals = undefined >= if evidence.letter_heads { 3 } else { 2 };
+            tally.cost += usize::from(cut) + 2 * usize::from(glued || name_in_capitals);
         }
     }
     tally.total()

@@ -74,7 +74,7 @@ impl Splitter<'_> {
             let is_variable =
                 known.map_or(is_capital(first), |(_, class)| class != Class::Declared);
             let marks = if is_variable || first.is_alphabetic() {
-                marks(&rest[base..], is_variable)
+                marks(&rest[base..], is_variable, true)
             } else {
                 0
             };
@@ -211,8 +211,9 @@ fn epsilon(rest: &str) -> Option<usize> {
         .map(str::len)
 }
 
-/// The length of the primes and, for a variable, the subscripts that `rest` starts with.
-pub(super) fn marks(rest: &str, subscripts: bool) -> usize {
+/// The length of the primes and `subscripts` that `rest` starts with. `underscores` says whether
+/// `_1` is one, as `₁` is.
+pub(super) fn marks(rest: &str, subscripts: bool, underscores: bool) -> usize {
     let mut at = 0;
     while let Some(c) = rest[at..].chars().next() {
         let after = &rest[at + c.len_utf8()..];
@@ -220,7 +221,7 @@ pub(super) fn marks(rest: &str, subscripts: bool) -> usize {
             '\'' if is_prime(&rest[at..]) => 0,
             '′' => 0,
             '₀'..='₉' if subscripts => 0,
-            '_' if subscripts => {
+            '_' if subscripts && underscores => {
                 let digits = after.bytes().take_while(u8::is_ascii_digit).count();
                 match lex::brace_group(after) {
                     Some(length) => length,

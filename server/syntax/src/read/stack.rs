@@ -69,7 +69,7 @@ impl<'a> Symbols<'a> {
         };
         let has_marks = rest.starts_with(char::is_alphabetic);
         group.unwrap_or(
-            first + if has_marks { marks(&rest[first..], !self.contains("_")) } else { 0 },
+            first + if has_marks { marks(&rest[first..], true, !self.contains("_")) } else { 0 },
         )
     }
 }

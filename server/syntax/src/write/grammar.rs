@@ -96,37 +96,38 @@ impl<'a> GrammarWriter<'a> {
     }
 
     fn body(&self, item: usize, care: Care) -> String {
+        let mut text = String::new();
+        self.write_body(item, care, &mut text);
+        text
+    }
+
+    fn write_body(&self, item: usize, care: Care, text: &mut String) {
         let kept = self.plan.kept[item].map(|old| self.file.item(old).span.of(self.text));
         if let Some(kept) =
             kept.filter(|kept| care == Care::Natural && !kept.contains(['\n', '\r']))
         {
-            return kept.to_owned();
+            return text.push_str(kept);
         }
         let body = self.rule(item).body;
         if body.is_empty() {
-            return if care == Care::Natural {
-                self.style.epsilon.clone()
-            } else {
-                "ε".to_owned()
-            };
+            return text.push_str(if care == Care::Natural { &self.style.epsilon } else { "ε" });
         }
-        let (mut text, spaced) = (String::new(), !self.style.glued || care > Care::Natural);
-        for &symbol in body {
-            if spaced && !text.is_empty() {
+        let spaced = !self.style.glued || care > Care::Natural;
+        for (position, &symbol) in body.iter().enumerate() {
+            if spaced && position > 0 {
                 text.push(' ');
             }
             let name = self.target.name(symbol);
             match symbol {
-                Symbol::Variable(_) => text += name,
+                Symbol::Variable(_) => *text += name,
                 Symbol::Terminal(_)
                     if care == Care::Strict || care == Care::SomeQuotes && is_doubtful(name) =>
                 {
-                    text += &spell(name, true, '|', self.style, self.file);
+                    *text += &spell(name, true, '|', self.style, self.file);
                 }
-                Symbol::Terminal(terminal) => text += &self.terminals[terminal.index()],
+                Symbol::Terminal(terminal) => *text += &self.terminals[terminal.index()],
             }
         }
-        text
     }
 
     /// Lines of their own for these rules.
@@ -141,16 +142,27 @@ impl<'a> GrammarWriter<'a> {
         let together = |a: &usize, b: &usize| {
             !self.style.rule_a_line && self.rule(*a).head == self.rule(*b).head
         };
+        let mut line = String::new();
         for items in items.chunk_by(together) {
             let head = &self.target.variables[self.rule(items[0]).head];
-            let mut bodies: Vec<String> =
-                items.iter().map(|&item| self.body(item, care[item])).collect();
-            let (width, arrow, bodies) =
-                (self.style.head_width, &self.style.arrow, self.join(&mut bodies, true));
-            draft.insert_line(
-                at,
-                format!("{indent}{head:width$}{arrow}{bodies}").trim_end_matches(' '),
-            );
+            line.clear();
+            line.extend([indent, head]);
+            if self.style.head_width > 0 {
+                line.extend(std::iter::repeat_n(
+                    ' ',
+                    self.style.head_width.saturating_sub(head.chars().count()),
+                ));
+            }
+            line += &self.style.arrow;
+            match *items {
+                [item] => self.write_body(item, care[item], &mut line),
+                _ => {
+                    let mut bodies: Vec<String> =
+                        items.iter().map(|&item| self.body(item, care[item])).collect();
+                    line += &self.join(&mut bodies, true);
+                }
+            }
+            draft.insert_line(at, line.trim_end_matches(' '));
         }
     }
 

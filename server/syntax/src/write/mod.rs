@@ -20,6 +20,7 @@ use rustc_hash::FxHashSet;
 pub use self::draft::{add_directive, add_test, extend_directive};
 pub use self::pin::pin;
 pub use self::style::Style;
+use crate::foreign::detect::terminator;
 use crate::{Directive, File, Kind, TextEdit, apply_edits, lex};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -191,6 +192,8 @@ fn write(
         _ => return Err(WriteError::Unwritable("a model of the other kind".to_owned())),
     };
     let (noted_before, errors_before) = (noted_items(file), file.errors().len());
+    // A file in which every rule ends in `;` is taken for another format.
+    let was_terminated = terminator(file).is_some();
     let mut care = vec![Care::Natural; writer.kept().len()];
     loop {
         let (edits, order) = writer.draft(&care)?;
@@ -199,8 +202,10 @@ fn write(
             return Err(WriteError::TooLarge);
         }
         let result = File::parse(file.kind, &new_text);
-        let same =
-            writer.compare(&result, &order).filter(|_| result.errors().len() <= errors_before);
+        let same = writer.compare(&result, &order).filter(|_| {
+            result.errors().len() <= errors_before
+                && (was_terminated || terminator(&result).is_none())
+        });
         let is_new = |item: usize| writer.kept()[item].is_none();
         let (wrong, doubtful): (Vec<usize>, Vec<usize>) = match same {
             // Something swallowed or cut a line, so there is no telling which item did.
@@ -294,5 +299,5 @@ fn spell(name: &str, wanted: bool, separator: char, style: &Style, file: &File) 
 fn is_doubtful(name: &str) -> bool {
     !lex::is_one_char(name)
         || lex::LOOKS_LIKE_EPSILON.contains(&name)
-        || "<>[]{}()'/".contains(name)
+        || "<>[]{}()'/;".contains(name)
 }

@@ -180,8 +180,10 @@ impl<'a> PdaWriter<'a> {
     fn edit_directives(&self, draft: &mut Draft<'_>, first: Option<State>) {
         let (old, new) = (&self.old, &self.target);
         let has = |directive: Directive| self.file.directive(directive).is_some();
-        let states = |states: &[State]| {
-            states.iter().map(|&state| &new.states[state]).collect::<Vec<&str>>().join(" ")
+        let states = |states: &[State]| match states {
+            // Alone, `{p,q}` would be a list of two.
+            &[only] if new.states[only].starts_with('{') => format!("{{{}}}", &new.states[only]),
+            _ => states.iter().map(|&state| &new.states[state]).collect::<Vec<&str>>().join(" "),
         };
         if old.start != new.start || !has(Directive::Start) && new.start != first.as_slice() {
             draft.set_directive(Directive::Start, &states(&new.start));

@@ -12,7 +12,7 @@ pub(super) mod yacc;
 use rustc_hash::FxHashSet;
 
 pub(super) use self::bodies::{commas_separate, probability, slashes_separate};
-pub(super) use self::draft::{context_sensitive, is_word};
+pub(super) use self::draft::context_sensitive;
 use self::rules::{Arrow, FORM, Rule};
 use super::labels::{Field, Label};
 use super::sections::{self, List, Sections, Uses, given};

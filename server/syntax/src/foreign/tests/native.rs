@@ -97,8 +97,6 @@ fn a_clean_file_keeps_its_meaning_with_a_note_where_it_suggests_another() {
     check_note("# S -> aSb\n# S -> ab", "behind `#`", Some("S -> aSb | ab"));
     check_note("S -> aSB | b\naB -> ab\nB -> b", "not context-free", None);
     check_note("S -> aA | E\nA -> bS | E", "where ε would", Some("S -> aA | ε\nA -> bS | ε"));
-    let tokens = "Stmt -> DO Stmt OD | ODD Expr | DOD\nExpr -> DOO | OOD";
-    check_note(tokens, "split into letters", Some(&format!("%symbols words\n{tokens}")));
     let plain = "list -> x list_star\nlist_star -> ',' x list_star | ε\nx -> 'a'";
     check_note("list -> x (',' x)*\nx -> 'a'", "EBNF", Some(plain));
     check_note(

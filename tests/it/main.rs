@@ -5,11 +5,14 @@ mod cli {
     mod bad_input;
     mod check;
     mod convert;
+    mod fmt;
+    mod generate;
     mod test;
     mod words;
 }
 mod corpus;
 mod examples;
+mod large;
 mod lsp {
     mod code_actions;
     mod commands;

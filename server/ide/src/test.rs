@@ -71,7 +71,7 @@ impl TestResult {
 }
 
 /// `text`, without its middle if it has more than `most` characters.
-pub(crate) fn shorten(text: &str, most: usize) -> Cow<'_, str> {
+pub fn shorten(text: &str, most: usize) -> Cow<'_, str> {
     let starts = || text.char_indices().map(|(at, _)| at);
     match (starts().nth(most), starts().nth(most / 2), starts().nth_back(most / 2 - 1)) {
         (Some(_), Some(head), Some(tail)) => format!("{}…{}", &text[..head], &text[tail..]).into(),

@@ -12,10 +12,12 @@ fn capabilities_are_announced() {
     assert_eq!(capabilities["positionEncoding"], "utf-16");
     assert_eq!(capabilities["textDocumentSync"], json!({"openClose": true, "change": 2}));
     assert_eq!(capabilities["codeActionProvider"]["resolveProvider"], true);
-    assert_eq!(
-        capabilities["executeCommandProvider"]["commands"],
-        json!(["cfl.test", "cfl.convert"])
-    );
+    let commands = capabilities["executeCommandProvider"]["commands"].as_array().unwrap();
+    let mut commands: Vec<&str> = commands.iter().map(|it| it.as_str().unwrap()).collect();
+    commands.sort();
+    let names =
+        ["addTest", "convert", "draw", "info", "showSummary", "targets", "test", "tests", "words"];
+    assert_eq!(commands, names.map(|name| format!("cfl.{name}")));
 }
 
 #[test]

@@ -7,9 +7,10 @@ use crate::support::{Client, URI, codes, range};
 /// Every split of a string is a parse, so the work is cubic.
 const DENSE: &str = "S -> SS | SSS | a\n";
 
-/// Strings that take far longer than any test waits.
+/// Strings that take far longer than any test waits. They are rejected, since one parse that
+/// succeeds would be quick.
 fn endless() -> Vec<String> {
-    (3000..3100).map(|length| "a".repeat(length)).collect()
+    (3000..3100).map(|length| "a".repeat(length) + "b").collect()
 }
 
 fn start_endless_test(client: &mut Client) -> Value {
@@ -33,13 +34,15 @@ fn check_comes_to_rest(client: &Client) {
 }
 
 #[test]
-fn typing_requests_and_cancellation_go_on_beside_slow_requests() {
+fn typing_hover_and_cancellation_go_on_beside_slow_requests() {
     let mut client = Client::with_grammar(DENSE);
     // More than tower-lsp runs at once by default.
     let slow: Vec<Value> = (0..6).map(|_| start_endless_test(&mut client)).collect();
     assert_eq!(client.accepts(URI, &["aa"]), [true]);
     client.edit(2, range((1, 0), (1, 0)), "S -> X\n");
     assert!(codes(&client.diagnostics(URI, 2)).contains(&"undefined-variable"));
+    let at = json!({"textDocument": {"uri": URI}, "position": {"line": 0, "character": 0}});
+    assert_eq!(client.request("textDocument/hover", at).unwrap()["range"], range((0, 0), (0, 1)));
     for id in slow {
         client.notify("$/cancelRequest", json!({"id": id}));
         assert_eq!(client.response(&id).unwrap_err().0, -32800);

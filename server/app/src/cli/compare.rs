@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use cfl_ide::compare::{Comparison, Effort, Side};
 
-use super::terminal::{Stdout, brief, count, printable};
+use super::terminal::{Stdout, brief, count, escape_json, printable};
 use super::{Failure, Format, Status, files, report};
 
 #[derive(clap::Args)]
@@ -78,14 +78,4 @@ fn describe(comparison: &Comparison, [first, second]: [&str; 2]) -> String {
             count(*samples, "longer sample")
         ),
     }
-}
-
-/// JSON with what a terminal would obey escaped. JSON itself escapes only the first controls.
-fn escape_json(json: &str) -> String {
-    let mut buffer: [u8; 4] = [0; 4];
-    let spell = |c: char| match printable(c.encode_utf8(&mut buffer)) {
-        std::borrow::Cow::Borrowed(safe) => safe.to_owned(),
-        std::borrow::Cow::Owned(_) => format!("\\u{:04x}", c as u32),
-    };
-    json.chars().map(spell).collect()
 }

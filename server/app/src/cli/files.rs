@@ -73,11 +73,11 @@ pub fn write(path: &Path, content: &(impl AsRef<[u8]> + ?Sized)) -> Result<(), F
         .map_err(|cause| Failure::io(&format!("cannot write {}", path.display()), &cause))
 }
 
-fn name(path: &Path) -> String {
+pub fn name(path: &Path) -> String {
     if is_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() }
 }
 
-fn kind(path: &Path) -> Option<Kind> {
+pub fn kind(path: &Path) -> Option<Kind> {
     Kind::from_extension(path.extension()?.to_str()?)
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use cfl_ide::info::{InfoOptions, TableName};
 
-use super::terminal::{Stdout, printable};
+use super::terminal::{Stdout, escape_json, printable};
 use super::{Failure, Format, Status, report};
 
 #[derive(clap::Args)]
@@ -50,8 +50,8 @@ pub fn run(args: Args, out: &mut Stdout) -> Result<Status, Failure> {
     match args.format {
         Format::Text => info.lines(args.all).iter().for_each(|line| out.line(&printable(line))),
         Format::Json => {
-            out.file(&serde_json::to_string(&info).expect("the facts have only strings as keys"));
-            out.write(if out.is_terminal { "" } else { "\n" });
+            let json = serde_json::to_string(&info).expect("the facts have only strings as keys");
+            out.line(&escape_json(&json));
         }
     }
     Ok(Status::Fine)

@@ -6,6 +6,7 @@ mod convert;
 mod draw;
 mod files;
 mod fmt;
+mod generate;
 mod grade;
 mod info;
 mod report;
@@ -53,6 +54,8 @@ enum Command {
     Compare(compare::Args),
     /// Compare a class's submissions with a reference
     Grade(grade::Args),
+    /// Print the man page, or completions for a shell
+    Generate(generate::Args),
     /// Serve an editor over the Language Server Protocol
     Lsp {
         /// Use standard input and output, as is the default
@@ -108,6 +111,7 @@ pub fn run() -> ExitCode {
         Command::Info(args) => info::run(args, &mut out),
         Command::Compare(args) => compare::run(args, &mut out),
         Command::Grade(args) => grade::run(args, &mut out),
+        Command::Generate(args) => generate::run(args, &mut out),
         Command::Lsp { stdio: _ } => match crate::lsp::serve() {
             Ok(status) => return status,
             Err(cause) => Err(Failure::io("the server cannot start", &cause)),

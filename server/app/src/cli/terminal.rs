@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use anstream::{AutoStream, ColorChoice};
+pub use cfl_ide::shorten;
 use serde::Serialize;
 
 use super::Failure;
@@ -86,8 +87,7 @@ impl JsonArray {
     pub fn push(&mut self, out: &mut Stdout, item: &impl Serialize) {
         out.write(if std::mem::replace(&mut self.begun, true) { ",\n  " } else { "[\n  " });
         let json = serde_json::to_string(item).expect("results have only strings as keys");
-        // JSON itself escapes only the controls below U+0020.
-        out.write(&escape(&json, |c| format!("\\u{:04x}", c as u32)));
+        out.write(&escape_json(&json));
     }
 
     pub fn finish(self, out: &mut Stdout) {
@@ -111,18 +111,14 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     escape(text, |c| c.escape_default().to_string())
 }
 
+/// The same for JSON, which itself escapes only the controls below U+0020.
+pub fn escape_json(json: &str) -> Cow<'_, str> {
+    escape(json, |c| format!("\\u{:04x}", c as u32))
+}
+
 /// Printable, and short enough for a screen.
 pub fn brief(text: &str) -> String {
     printable(&shorten(text, MOST_CHARS)).into_owned()
-}
-
-/// `text`, without its middle if it has more than `most` characters.
-pub fn shorten(text: &str, most: usize) -> Cow<'_, str> {
-    let starts = || text.char_indices().map(|(at, _)| at);
-    match (starts().nth(most), starts().nth(most / 2), starts().nth_back(most / 2 - 1)) {
-        (Some(_), Some(head), Some(tail)) => format!("{}…{}", &text[..head], &text[tail..]).into(),
-        _ => text.into(),
-    }
 }
 
 fn escape(text: &str, spell: impl Fn(char) -> String) -> Cow<'_, str> {

@@ -231,7 +231,7 @@ pub async fn inlay_hints(server: &Server, params: InlayHintParams) -> Result<Vec
                     tooltip: Some(test.verdict().into()),
                     kind: None,
                     text_edits: None,
-                    padding_left: None,
+                    padding_left: Some(true),
                     padding_right: None,
                     data: None,
                 },

@@ -27,12 +27,10 @@ impl Snapshot {
         let hover = |span: Span, paragraphs: Vec<String>| {
             Some(Hover { span, markdown: paragraphs.join("\n\n") })
         };
-        if let Some(test) = file
-            .tests()
-            .find(|test| test.span.touches(at))
-            .and_then(|_| self.placed_tests().into_iter().find(|test| test.span.touches(at)))
-        {
-            return hover(test.span, vec![block(&test.verdict())]);
+        if let Some(test) = file.tests().find(|test| test.span.touches(at)) {
+            let explanation =
+                self.explain_text(&test.input).unwrap_or_else(|error| error.to_string());
+            return hover(test.span, vec![block(&explanation)]);
         }
         let transition = file
             .statements_in(at)

@@ -30,6 +30,7 @@ impl Snapshot {
             1 => format!("{passed} of 1 test passes"),
             all => format!("{passed} of {all} tests pass"),
         });
+        parts.extend(self.info_summary());
         Some(parts.join(" · "))
     }
 }

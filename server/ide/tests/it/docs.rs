@@ -1,9 +1,10 @@
 //! The manual's examples.
 
-use cfl_ide::{Code, Kind};
+use cfl_ide::compare::Neighbour;
+use cfl_ide::{Code, Kind, Pass};
 use expect_test::expect_file;
 
-use crate::support::{apply, codes, diagnostics, fixes, snapshot};
+use crate::support::{apply, codes, fixes, snapshot};
 
 /// The first fenced grammar or automaton of `text`, and what comes after it.
 fn example(text: &str) -> Option<(Kind, &str, &str)> {
@@ -19,7 +20,12 @@ fn each_diagnostic_has_an_example_with_its_real_message_and_fix() {
     for section in sections {
         let code = Code::from_name(section.lines().next().unwrap()).unwrap();
         let (kind, source, rest) = example(section).unwrap();
-        let found = diagnostics(kind, source)
+        let answer =
+            |_: &str, _: &dyn Fn()| Neighbour::new(snapshot(Kind::Grammar, "S -> aSb | ε"));
+        let snapshot = snapshot(kind, source).with_neighbours(Box::new(answer));
+        let found = snapshot
+            .diagnostics(Pass::Full, None)
+            .items
             .into_iter()
             .find(|found| found.code == code)
             .unwrap_or_else(|| panic!("no {code:?} in\n{source}"));
@@ -30,7 +36,6 @@ fn each_diagnostic_has_an_example_with_its_real_message_and_fix() {
             &section[..section.len() - rest.len()],
             found.message
         );
-        let snapshot = snapshot(kind, source);
         if let Some(fix) = fixes(&snapshot, &found).first() {
             page += &format!(
                 "\nFix: {}\n\n```{}\n{}```\n",
@@ -41,11 +46,8 @@ fn each_diagnostic_has_an_example_with_its_real_message_and_fix() {
         }
         listed.push(code);
     }
-    let later = [Code::ForeignFormat, Code::AmbiguousGrammar, Code::NotEqual];
-    assert_eq!(
-        listed,
-        Code::ALL.into_iter().filter(|code| !later.contains(code)).collect::<Vec<_>>()
-    );
+
+    assert_eq!(listed, Code::ALL);
     expect_file!["../../../../docs/diagnostics.md"].assert_eq(&page);
 }
 

@@ -204,9 +204,16 @@ fn hover_tells_what_is_known() {
         Pda,
         &pda.replacen("s ab", "s a‸b", 1),
         expect![[r#"
-        ```text
-        accepted
-        ```"#]],
+            ```text
+            accepted  ab
+
+            A shortest accepting run, of 3 moves:
+              state  remaining input  stack, top first  transition
+              p      ab               ε
+              q      ab               $                 line 2: p, ε, ε -> q, $
+              q      b                AB$               line 3: q, a, ε -> q, A B
+              r      ε                B$                line 4: q, b, A -> r, ε
+            ```"#]],
     );
 }
 

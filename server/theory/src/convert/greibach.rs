@@ -5,17 +5,11 @@ use super::left_recursion::{self, Helpers, TURN_AROUND};
 use super::step::Conversion;
 use super::table::{Table, first_variable};
 use super::{MOST_PARTS, Stage, cnf, list, trim};
-use crate::{Budget, Grammar, Id, Limit, Symbol, Variable};
+use crate::{Budget, Grammar, Id, Limit, Variable};
 
 /// Whether some rule breaks the normal form.
 pub fn is_needed(grammar: &Grammar) -> bool {
-    let start = Symbol::Variable(grammar.start);
-    let is_start_used = grammar.rules().any(|(_, rule)| rule.body.contains(&start));
-    grammar.rules().any(|(_, rule)| match rule.body {
-        [] => rule.head != grammar.start || is_start_used,
-        [Symbol::Variable(_), ..] => true,
-        [Symbol::Terminal(_), rest @ ..] => rest.iter().any(|symbol| symbol.terminal().is_some()),
-    })
+    !crate::facts::is_greibach(grammar)
 }
 
 /// A grammar for the same language in the normal form, with no useless or repeated rule.

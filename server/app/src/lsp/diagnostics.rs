@@ -40,7 +40,7 @@ impl Publisher {
     /// Brings the client up to date on one document.
     pub fn pay(&self, Owed { uri, has_publisher }: Owed) {
         if has_publisher {
-            return;
+            return self.documents.wake_publishers();
         }
         let (publisher, key) = (self.clone(), Key::of(&uri));
         tokio::task::spawn_blocking(move || {

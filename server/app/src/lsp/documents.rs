@@ -3,7 +3,8 @@
 //! An edit waits for the document's snapshots while it holds the lock, so whoever holds a
 //! snapshot must not call anything here.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use cfl_ide::{Document, Kind, MAX_FILE_BYTES, Pass, Snapshot, Span};
 use rustc_hash::FxHashMap;
@@ -17,9 +18,16 @@ use super::protocol::{Protocol, failed};
 use super::uri::Key;
 use super::work::CancelOnDrop;
 
+/// In a document of this many bytes, the full pass can take milliseconds to notice that an edit is
+/// waiting for it. So it starts only after a pause, which a burst of edits does not leave.
+const LARGE: usize = 1 << 20;
+const PAUSE: Duration = Duration::from_millis(50);
+
 #[derive(Default)]
 pub struct Documents {
     table: Mutex<Table>,
+    /// Wakes a publisher that pauses before a full pass.
+    changed: Condvar,
     /// Has a lock of its own, which the holder of a snapshot may take.
     pub named_files: NamedFiles,
 }
@@ -131,7 +139,13 @@ impl Documents {
 
     /// The publisher's next job. After `None`, the publisher must end.
     pub fn next_job(&self, key: &Key) -> Option<Job> {
-        let table = &mut *self.lock();
+        let pauses = |table: &mut Table| {
+            let is_large = |open: &Open| open.document.rope().len_bytes() > LARGE;
+            table.debts.get(key).is_some_and(|debt| debt.due == Some(Pass::Full))
+                && table.open.get(key).is_some_and(is_large)
+        };
+        let waited = self.changed.wait_timeout_while(self.lock(), PAUSE, pauses);
+        let table = &mut *waited.unwrap_or_else(PoisonError::into_inner).0;
         let debt = table.debts.get_mut(key)?;
         let Some(pass) = debt.due.take() else {
             table.debts.remove(key);
@@ -148,6 +162,11 @@ impl Documents {
         let mut table = self.lock();
         let debt = table.debts.get_mut(key).filter(|debt| debt.due.is_none());
         debt.map(|debt| debt.due = due).is_some()
+    }
+
+    /// Tells the publisher that a document already has of its new debt.
+    pub fn wake_publishers(&self) {
+        self.changed.notify_all();
     }
 
     fn lock(&self) -> MutexGuard<'_, Table> {

@@ -55,10 +55,15 @@ def large_grammar() -> Iterator[Row]:
         check(server.diagnostics() == expected, "the diagnostics differ from a fresh open's")
         yield Row("Memory with it open", f"{held:.0f} MB", target="100 MB", met=held < 100)
         yield grew("After the 10,000 edits", after, held)
-        for _ in range(20):
-            server.close()
-            server.open("cfgrammar", text)
-        yield grew("After closing and opening it 20 times", server.megabytes(), after)
+        held = reopen(server, text, 10)
+        yield grew("Closed and opened 10 times, then 50 more", reopen(server, text, 50), held)
+
+
+def reopen(server: Server, text: str, times: int) -> float:
+    for _ in range(times):
+        server.close()
+        server.open("cfgrammar", text)
+    return server.megabytes()
 
 
 def grew(work: str, after: float, before: float) -> Row:

@@ -7,6 +7,7 @@ from pathlib import Path
 from measure import Row, check, corpus, median_run, run, scratch, show, test
 
 Rule = tuple[str, list[str]]
+QUOTES = "'\""
 
 
 def rows() -> Iterator[Row]:
@@ -28,10 +29,11 @@ def exhaustive() -> Row:
     return Row("Comparing two grammars over two letters", ours, target="16 in 100 ms", met=met)
 
 
-def write(name: str, start: str, rules: list[Rule]) -> Path:
+def write(name: str, header: list[str], rules: list[Rule]) -> Path:
     lines = [f"{head} -> {' '.join(body) or 'ε'}" for head, body in rules]
-    variables = " ".join(sorted({it for _, body in rules for it in body if it[0] not in "'\""}))
-    return scratch(name, "\n".join([f"%start {start}", f"%variables {variables}", *lines]) + "\n")
+    return scratch(name, "
+".join([*header, *lines]) + "
+")
 
 
 def mutate(rules: list[Rule], rng: random.Random) -> list[Rule]:
@@ -56,10 +58,14 @@ def mutants() -> Row:
         (rule["head"], [it.get("variable") or quoted(it["terminal"]) for it in rule["body"]])
         for rule in model["rules"]
     ]
-    original, rng = write("c.cfg", model["start"], rules), random.Random(1)
+    # Every mutant knows every symbol, so that a witness is split as it was meant.
+    symbols = sorted({symbol for _, body in rules for symbol in body})
+    header = [f"%start {model['start']}"]
+    header += [f"%{'terminals' if it[0] in QUOTES else 'variables'} {it}" for it in symbols]
+    original, rng = write("c.cfg", header, rules), random.Random(1)
     found, proved, seconds = 0, 0, 0.0
     for _ in range(200):
-        mutant = write("mutant.cfg", model["start"], mutate(rules, rng))
+        mutant = write("mutant.cfg", header, mutate(rules, rng))
         result = run("compare", original, mutant, "--format", "json")
         answer, seconds = result.json(), seconds + result.seconds
         proved += answer["verdict"] == "equal"

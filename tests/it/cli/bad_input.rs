@@ -83,3 +83,9 @@ fn no_control_character_is_printed_raw() {
         assert!(!shown.contains(['\u{1b}', '\u{9b}', '\u{7}', '\u{202e}']), "{args:?}: {shown:?}");
     }
 }
+
+#[test]
+fn an_empty_file_is_called_that() {
+    let outcome = crate::support::cfl(&["test", "-", "a"], "\n");
+    assert_eq!((outcome.status, outcome.stderr.as_str()), (1, "warning: <stdin> is empty\n"));
+}

@@ -23,6 +23,9 @@ const MOST_ASIDES: usize = 10;
 pub fn read_aloud(path: &Path) -> Result<Source, Failure> {
     let source = Source::read(path)?;
     say_assumptions(&source);
+    if source.snapshot.rope().chars().all(char::is_whitespace) {
+        terminal::say("warning", &format!("{} is empty", source.name));
+    }
     let mut found = source.snapshot.reading_diagnostics();
     found.sort_by_key(|diagnostic| diagnostic.severity != Severity::Error);
     for diagnostic in found.iter().take(MOST_ASIDES) {

@@ -50,6 +50,10 @@ impl Lint for ForeignFormat {
 
     fn fixes<'a>(&self, cx: &'a Context<'a>, _: Subject) -> Vec<Fix<'a>> {
         let Some(Foreign::Imported(import)) = foreign(cx) else { return Vec::new() };
+        // A file that only has the other kind's extension needs a new name, not a new text.
+        if import.text == cx.file.text() {
+            return Vec::new();
+        }
         let edits = || {
             let whole = TextEdit::replace(cx.file.whole(), &import.text);
             Ok(whole.trimmed(&cx.file.text()).into_iter().collect())

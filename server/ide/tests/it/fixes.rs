@@ -153,6 +153,11 @@ fn dead_rules_go_with_the_rules_that_use_them() {
 }
 
 #[test]
+fn a_grammar_under_the_other_extension_gets_no_fix_that_changes_nothing() {
+    assert_eq!(snapshot(Pda, "S -> ABCD\n").actions(Span::at(0)), []);
+}
+
+#[test]
 fn thirty_nullable_symbols_do_not_explode() {
     let text = format!("S -> {}\nA -> a | ε\n", "A".repeat(30));
     let snapshot = snapshot(Grammar, &text);

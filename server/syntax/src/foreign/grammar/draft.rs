@@ -21,8 +21,12 @@ impl Parts<'_> {
         let tokens = self.tokens(&file);
         if !tokens.is_empty() {
             file = self.parse(start, &[&declared[..], &tokens].concat())?;
-            let names = listed(&tokens);
-            self.assume(Some(format!("names without rules are terminals: {names}")));
+            let is_terminal = |name: &&String| grammar(&file).terminals.get(name).is_some();
+            let taken: Vec<String> = tokens.iter().filter(is_terminal).cloned().collect();
+            self.assume(
+                (!taken.is_empty())
+                    .then(|| format!("names without rules are terminals: {}", listed(&taken))),
+            );
         }
         if let Some(item) = context_sensitive(&file) {
             let head = self.alternatives[item].head_source;

@@ -22,9 +22,4 @@ impl Snapshot {
         };
         Ok(self.with_budget(|budget| recognize::words(model, max_length, budget, &mut by_name))?)
     }
-
-    /// What to put between the symbols of a string, so that it reads back as they are.
-    pub fn symbol_separator(&self) -> &'static str {
-        crate::test::alphabet(&self.db, self.source).separator()
-    }
 }

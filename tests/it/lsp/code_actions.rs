@@ -126,3 +126,14 @@ fn fixes_are_offered_past_the_diagnostics_that_an_editor_gets() {
     assert_eq!(offered[0]["diagnostics"][0]["code"], "cnf-unit-rule");
     assert_eq!(offered[0]["diagnostics"][0]["range"]["start"]["line"], 298);
 }
+
+#[test]
+fn a_line_with_nothing_to_fix_gets_conversions_only_when_the_user_asks() {
+    let mut client = resolving_client();
+    let counts = [1, 2].map(|trigger| {
+        let context = json!({"diagnostics": [], "triggerKind": trigger});
+        let params = json!({"textDocument": {"uri": URI}, "range": range((0, 0), (0, 0)), "context": context});
+        client.request("textDocument/codeAction", params).unwrap().as_array().unwrap().len()
+    });
+    assert!(counts[0] > 0 && counts[1] == 0, "{counts:?}");
+}

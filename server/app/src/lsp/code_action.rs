@@ -34,6 +34,8 @@ pub fn capability() -> CodeActionProviderCapability {
 /// Quick fixes come first. Beside them stand only the usual conversions, unless kinds were named.
 pub async fn list(server: &Server, params: CodeActionParams) -> Result<CodeActionResponse> {
     let (uri, range, only) = (params.text_document.uri, params.range, params.context.only);
+    // An editor that asks by itself would show a light bulb on every line.
+    let is_automatic = params.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
     let places = NewFiles::beside(&uri, server);
     let question = move |snapshot: &Snapshot, stamp: &Stamp, protocol: Protocol| {
         let mut actions = snapshot.actions(protocol.span(snapshot.rope(), range));
@@ -43,7 +45,8 @@ pub async fn list(server: &Server, params: CodeActionParams) -> Result<CodeActio
         let has_fixes = actions.iter().any(|action| action.kind == ActionKind::QuickFix);
         actions.retain(|action| match &only {
             Some(only) => is_among(&kind(action), only),
-            None => !(has_fixes && action.is_rare),
+            None if has_fixes => !action.is_rare,
+            None => !is_automatic,
         });
         let actions = actions.into_iter();
         Ok(actions

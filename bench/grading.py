@@ -31,9 +31,7 @@ def exhaustive() -> Row:
 
 def write(name: str, header: list[str], rules: list[Rule]) -> Path:
     lines = [f"{head} -> {' '.join(body) or 'ε'}" for head, body in rules]
-    return scratch(name, "
-".join([*header, *lines]) + "
-")
+    return scratch(name, "\n".join([*header, *lines]) + "\n")
 
 
 def mutate(rules: list[Rule], rng: random.Random) -> list[Rule]:

@@ -107,6 +107,7 @@ fn with_no_picture_it_says_why_and_writes_nothing() {
         [status 2]
         2> error: m.pda: an automaton has no parse trees: leave out the string to draw its state diagram
         [status 2]
+        2> warning: empty.pda is empty
         2> error: empty.pda: the automaton has no states to draw
         [status 2]
     "#]].assert_eq(&transcripts.concat());

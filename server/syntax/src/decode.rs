@@ -1,10 +1,12 @@
 //! From a file's bytes to its text, and back.
 
 use std::fmt;
+use std::ops::Range;
 
 use encoding_rs::{
     BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253,
 };
+use memchr::{memchr2, memrchr2};
 
 /// The largest file that is read.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
@@ -49,32 +51,51 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     let known = mark.map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(body));
     let encoding = known.unwrap_or(UTF_8);
     let (text, damaged) = encoding.decode_without_bom_handling(body);
-    if text.bytes().fold(false, |seen, byte| seen | matches!(byte, 0..=8 | 14..=25)) {
+    let is_control = |byte: u8| (byte <= 8) | (byte.wrapping_sub(14) <= 25 - 14);
+    if text.bytes().fold(false, |seen, byte| seen | is_control(byte)) {
         return Err(DecodeError::Binary);
     }
     if !damaged {
         return Ok(Decoded { text: text.into_owned(), encoding, marked: mark.is_some() });
     }
-    // Reading a UTF-8 file with one stray byte as Latin-1 would turn each ε into two terminals.
-    if known.is_some() || text.contains(['ε', 'ϵ', 'λ', 'Λ', 'δ', '→', '⟶', '⇒']) {
+    let Some(encoding) = known.is_none().then(|| guess_encoding(body)).flatten() else {
         let before = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
         let line = crate::lex::line_number(before, before.len());
         return Err(DecodeError::Damaged { encoding: encoding.name(), line });
-    }
-    if let Some(decoded) = with_epsilon(body) {
-        return Ok(decoded);
-    }
-    let text = WINDOWS_1252.decode_without_bom_handling(body).0.into_owned();
-    Ok(Decoded { text, encoding: WINDOWS_1252, marked: false })
+    };
+    let text = encoding.decode_without_bom_handling(body).0.into_owned();
+    Ok(Decoded { text, encoding, marked: false })
 }
 
-/// The text in the first code page that gives it an ε, a λ or an arrow standing alone.
-fn with_epsilon(bytes: &[u8]) -> Option<Decoded> {
-    [GBK, SHIFT_JIS, EUC_KR, BIG5, WINDOWS_1253].into_iter().find_map(|encoding| {
-        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
-        let mut words = text.split(|c: char| c.is_whitespace() || ",|>()".contains(c));
-        let has_sign = words.any(|word| matches!(word, "ε" | "λ" | "→"));
-        has_sign.then(|| Decoded { text: text.into_owned(), encoding, marked: false })
+/// Unless these bytes are damaged UTF-8, the first code page that gives them an ε, a λ or an arrow
+/// standing alone, or else Windows-1252.
+fn guess_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let lines: Vec<&[u8]> = lines_beyond_ascii(bytes).map(|line| &bytes[line]).collect();
+    let telling = lines.join(&b'\n');
+    // Reading a UTF-8 file with one stray byte as Latin-1 would turn each ε into two terminals.
+    if String::from_utf8_lossy(&telling).contains(['ε', 'ϵ', 'λ', 'Λ', 'δ', '→', '⟶', '⇒'])
+    {
+        return None;
+    }
+    let gives_sign = |encoding: &&'static Encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&telling);
+        text.is_some_and(|text| {
+            let mut words = text.split(|c: char| c.is_whitespace() || ",|>()".contains(c));
+            words.any(|word| matches!(word, "ε" | "λ" | "→"))
+        })
+    };
+    let pages = [GBK, SHIFT_JIS, EUC_KR, BIG5, WINDOWS_1253];
+    Some(pages.into_iter().find(gives_sign).unwrap_or(WINDOWS_1252))
+}
+
+/// The only lines on which UTF-8 and the code pages differ. A line end is one in them all.
+fn lines_beyond_ascii(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let at = end + Encoding::ascii_valid_up_to(&bytes[end..]);
+        let start = memrchr2(b'\n', b'\r', &bytes[..at]).map_or(0, |before| before + 1);
+        end = memchr2(b'\n', b'\r', &bytes[at..]).map_or(bytes.len(), |length| at + length);
+        (at < bytes.len()).then_some(start..end)
     })
 }
 
@@ -97,11 +118,11 @@ impl Decoded {
         } else {
             self.encoding.name()
         };
-        let lines = crate::lex::lines(text).map(|line| line.of(text).trim_start());
-        let (number, symbol) = (1..)
-            .zip(lines)
-            .filter(|(_, line): &(usize, &str)| !line.is_ascii() && !crate::is_comment(line))
-            .find_map(|(number, line)| Some((number, line.chars().find(|c| !c.is_ascii())?)))?;
+        let (start, symbol) = lines_beyond_ascii(text.as_bytes()).find_map(|line| {
+            let code = Some(text[line.clone()].trim_start()).filter(|it| !crate::is_comment(it))?;
+            Some((line.start, code.chars().find(|c| !c.is_ascii())?))
+        })?;
+        let number = crate::lex::line_number(text, start);
         Some(format!(
             "the file is not UTF-8, and is read as {name}, in which line {number} has `{symbol}`"
         ))
@@ -148,6 +169,9 @@ mod tests {
             assert!(decode(&bytes).unwrap().assumption().unwrap().ends_with("line 1 has `ε`"));
         }
         check(b"", "");
+        let late = decode(b"# caf\xe9\r\n\r\nS -> a\r\n\xc5 -> b").unwrap();
+        assert!(late.assumption().unwrap().ends_with("line 4 has `Å`"));
+        assert_eq!(decode(b"S -> a\n# caf\xe9").unwrap().assumption(), None);
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use cfl_theory::explain::{Count, Order, Parser, Tree};
+use cfl_theory::facts::has_cycle;
 use cfl_theory::{Budget, Grammar, Id, Limit, Model, Symbol, Terminal};
 use num_bigint::BigUint;
 
@@ -28,6 +29,19 @@ fn counts() {
     // Chains of completions that meet, and that end in ε.
     check("S -> a S | a | a a | a a a", "a a a a a a", "3");
     check("S -> a S E | b; E -> ε | F; F -> ε", "a a a a b", "16");
+}
+
+#[test]
+fn a_cycle_needs_all_else_in_a_body_to_vanish() {
+    for (rules, expected) in [
+        ("S -> S | a", true),
+        ("S -> E A E | a; A -> S; E -> ε", true),
+        ("S -> S S | ε", true),
+        ("S -> S S | a", false),
+        ("S -> A | a S | ε; A -> S b", false),
+    ] {
+        assert_eq!(has_cycle(&cfl_oracle::grammar(rules)), expected, "{rules}");
+    }
 }
 
 #[test]
@@ -59,6 +73,8 @@ fn random_grammars_give_true_counts_and_distinct_true_trees() {
                 Count::Infinite => assert_eq!(expected, u128::MAX, "{grammar:?} {word:?}"),
                 count => assert_eq!(count, Count::Finite(expected.into()), "{grammar:?} {word:?}"),
             }
+            assert_eq!(parser.count(&input, &budget), forest.count(&budget));
+            assert!(expected < u128::MAX || has_cycle(&grammar), "{grammar:?}");
             kinds.insert(expected);
             let trees: Vec<Tree> =
                 (0..12).map_while(|k| forest.tree(k, &budget).unwrap()).collect();

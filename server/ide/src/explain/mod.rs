@@ -183,6 +183,9 @@ impl Explainer<'_> {
         let input = read_input(alphabet(db, *source), &result.input, self.budget)?;
         let accepted = result.accepted == Some(true);
         match engine {
+            Engine::Grammar(_, parser) if accepted && !self.options.explains() => {
+                result.trees = Some(parser.count(&input.symbols, self.budget)?.to_string());
+            }
             Engine::Grammar(grammar, parser) if accepted => {
                 if let Some(forest) = parser.parse(&input.symbols, self.budget)? {
                     self.trees(grammar, &forest, result, out)?;
@@ -222,9 +225,7 @@ impl Explainer<'_> {
             false => forest.count(&self.budget.bounded(self.room.spare_work)),
         };
         result.trees = count.as_ref().ok().map(Count::to_string);
-        if self.options.explains() {
-            self.show_trees(&Spelling::of_grammar(grammar), forest, &count, out)?;
-        }
+        self.show_trees(&Spelling::of_grammar(grammar), forest, &count, out)?;
         count.err().filter(|_| self.options.count).map_or(Ok(()), |limit| Err(limit.into()))
     }
 

@@ -9,6 +9,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::Forest;
+use super::forest::TOO_MANY;
 use super::graph::{Graph, LEAF, OPEN, Packed, Split};
 use super::parser::{Parser, Waiting};
 use crate::pda::lists::bytes;
@@ -21,6 +22,8 @@ pub(super) const MOST_FOR_ALL_TREES: usize = Budget::MEMORY / 2;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ending {
     Whole,
+    /// The same, but given up as soon as memory does not suffice for all the trees.
+    WholeWithAllTrees,
     /// Any symbols may be left over at the end.
     Open,
 }
@@ -138,6 +141,9 @@ impl Chart<'_, '_> {
     fn hold(&mut self, budget: &Budget) -> Result<(), Limit> {
         let tables = self.graph.bytes() + bytes(&self.waiting) + 2 * bytes(&self.links);
         self.has_all_trees &= tables <= MOST_FOR_ALL_TREES;
+        if !self.has_all_trees && self.ending == Ending::WholeWithAllTrees {
+            return Err(TOO_MANY);
+        }
         // The forest adds its own tables for each node.
         budget.hold(tables + 32 * self.graph.node_count() + 96 * self.shortcuts.len())
     }

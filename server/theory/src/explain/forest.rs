@@ -12,7 +12,8 @@ use crate::{Budget, Grammar, Limit, Symbol};
 /// In a folded tree, the most rules that the tree of an ε shows.
 const MOST_FOR_EMPTY: u64 = 100;
 
-const TOO_MANY: Limit = Limit::Size { what: "MB of shared trees", most: MOST_FOR_ALL_TREES >> 20 };
+pub(super) const TOO_MANY: Limit =
+    Limit::Size { what: "MB of shared trees", most: MOST_FOR_ALL_TREES >> 20 };
 
 /// The trees of an accepted string. There is at least one.
 #[derive(Debug)]

@@ -1,8 +1,11 @@
 //! A grammar made ready for finding the trees of strings.
 
+use std::sync::OnceLock;
+
 use super::chart::{self, Ending};
 use super::graph::{Graph, LEAF, Packed, Split};
-use super::{Forest, Tree};
+use super::{Count, Forest, Tree};
+use crate::facts::has_cycle;
 use crate::grammar::analysis;
 use crate::pda::lists::Lists;
 use crate::recognize::{Predictor, derive_only_empty};
@@ -21,6 +24,7 @@ pub struct Parser<'g> {
     pub(super) empty_trees: Graph,
     /// For each nullable variable, its node there.
     pub(super) empty: Vec<Option<Packed>>,
+    has_cycle: OnceLock<bool>,
 }
 
 /// A → α•Xβ. The dots of a rule are neighbours.
@@ -81,16 +85,41 @@ impl<'g> Parser<'g> {
         }
         let symbol_count = grammar.variables.len() + grammar.terminals.len();
         let corners = Lists::new(symbol_count, corners.iter().copied());
-        Ok(Parser { grammar, predictor, dots, corners, empty_trees, empty })
+        Ok(Parser {
+            grammar,
+            predictor,
+            dots,
+            corners,
+            empty_trees,
+            empty,
+            has_cycle: OnceLock::new(),
+        })
     }
 
     /// The trees of `input`, or `None` if it has none.
     pub fn parse(&self, input: &[Terminal], budget: &Budget) -> Result<Option<Forest<'g>>, Limit> {
+        self.parse_whole(input, Ending::Whole, budget)
+    }
+
+    /// The number of those trees. Past the limit on memory, this refuses much sooner than their forest.
+    pub fn count(&self, input: &[Terminal], budget: &Budget) -> Result<Count, Limit> {
+        // With a cycle, some of the trees can show that there is no end to them.
+        let may_be_infinite = *self.has_cycle.get_or_init(|| has_cycle(self.grammar));
+        let ending = if may_be_infinite { Ending::Whole } else { Ending::WholeWithAllTrees };
+        self.parse_whole(input, ending, budget)?.map_or(Ok(0.into()), |all| all.count(budget))
+    }
+
+    fn parse_whole(
+        &self,
+        input: &[Terminal],
+        ending: Ending,
+        budget: &Budget,
+    ) -> Result<Option<Forest<'g>>, Limit> {
         let predictions = self.predictor.predict(input, budget)?;
         if !predictions.could_end || predictions.read() < input.len() {
             return Ok(None);
         }
-        chart::parse(self, input, &predictions, Ending::Whole, budget)
+        chart::parse(self, input, &predictions, ending, budget)
     }
 
     /// A smallest tree of S ⇒* uβ, where u is the longest prefix of `input` that begins some

@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod classes;
+mod cycles;
 mod determinism;
 mod digraph;
 mod finite;
@@ -13,6 +14,7 @@ mod shortest;
 
 pub use ambiguity::{Ambiguity, Fork, Proof, Witness};
 pub use classes::{Choice, Class, Classifier, Conflict, Conflicts, Membership, Place};
+pub use cycles::has_cycle;
 pub use determinism::{Competition, competition};
 pub use finite::{Extent, extent};
 pub use first_follow::{FirstFollow, Lookahead, first_follow};

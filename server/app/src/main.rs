@@ -1,6 +1,7 @@
 //! The `cfl` binary: two thin adapters over `cfl_ide`, which know no algorithm.
 
 mod cli;
+mod huge_pages;
 mod lsp;
 mod neighbours;
 mod position;
@@ -11,5 +12,6 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    huge_pages::forbid();
     cli::run()
 }

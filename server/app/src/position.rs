@@ -1,6 +1,7 @@
 //! Byte offsets as lines and columns, and back. Lines end at LF, CR or CRLF.
 
-use ropey::{Rope, RopeSlice, str_utils};
+use memchr::{memchr_iter, memrchr2};
+use ropey::{Rope, RopeSlice};
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,8 +28,11 @@ pub fn locate(rope: &Rope, offset: usize, unit: Unit) -> LineColumn {
     if leaf[..end].ends_with('\r') && leaf[end..].starts_with('\n') {
         end -= 1;
     }
-    let line = leaf_line + str_utils::byte_to_line_idx(leaf, end);
-    let column = match leaf[..end].bytes().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
+    let before = &leaf.as_bytes()[..end];
+    let lone_returns = memchr_iter(b'\r', before).filter(|at| before.get(at + 1) != Some(&b'\n'));
+    let line = leaf_line + memchr_iter(b'\n', before).count() + lone_returns.count();
+    let column = match memrchr2(b'\n', b'\r', before) {
+        Some(line_break) if before[line_break..].is_ascii() => end - line_break - 1,
         Some(line_break) => width(leaf[line_break + 1..end].into(), unit),
         None => width(rope.byte_slice(rope.line_to_byte(line)..leaf_start + end), unit),
     };

@@ -9,7 +9,7 @@
 //! alone reparses its chunk and stops there.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use cfl_syntax::{Content, File, Header, Kind, Parsed, Reading, Words};
 use cfl_theory::{Budget, Grammar, Limit, Model, Pda};
@@ -73,7 +73,37 @@ impl Database {
 pub(crate) struct Chunk {
     #[returns(copy)]
     pub(crate) kind: Kind,
-    pub(crate) text: Arc<str>,
+    pub(crate) text: Text,
+}
+
+/// A chunk's text, and its parse once that is made. This is no query, so that many chunks can be
+/// parsed in one go.
+pub(crate) struct Text {
+    pub(crate) source: Arc<str>,
+    pub(crate) parsed: OnceLock<Arc<Parsed>>,
+}
+
+impl Text {
+    pub(crate) fn new(source: &str) -> Text {
+        Text { source: source.into(), parsed: OnceLock::new() }
+    }
+
+    fn parse(&self, db: &dyn Db, kind: Kind) -> &Arc<Parsed> {
+        self.parsed.get().unwrap_or_else(|| {
+            // The lock comes first, as in `parse_together`.
+            let mut words = db.words();
+            self.parsed.get_or_init(|| Arc::new(cfl_syntax::parse(kind, &self.source, &mut words)))
+        })
+    }
+}
+
+fn parse_together(db: &dyn Db, kind: Kind, texts: &[&Text]) {
+    let mut words = db.words();
+    let new: Vec<&Text> = texts.iter().copied().filter(|it| it.parsed.get().is_none()).collect();
+    let sources: Vec<&str> = new.iter().map(|text| &*text.source).collect();
+    for (text, parsed) in new.iter().zip(cfl_syntax::parse_all(kind, &sources, &mut words)) {
+        text.parsed.get_or_init(|| Arc::new(parsed));
+    }
 }
 
 #[salsa::input]
@@ -84,15 +114,9 @@ pub(crate) struct Source {
     pub(crate) chunks: Vec<Chunk>,
 }
 
-#[salsa::tracked(no_eq)]
-fn parsed(db: &dyn Db, chunk: Chunk) -> Arc<Parsed> {
-    let (kind, text) = (chunk.kind(db), chunk.text(db));
-    Arc::new(cfl_syntax::parse(kind, text, &mut db.words()))
-}
-
 #[salsa::tracked]
 fn content(db: &dyn Db, chunk: Chunk) -> Arc<Content> {
-    parsed(db, chunk).content.clone()
+    chunk.text(db).parse(db, chunk.kind(db)).content.clone()
 }
 
 #[salsa::tracked(no_eq)]
@@ -115,9 +139,11 @@ pub(crate) fn header(db: &dyn Db, source: Source) -> Header {
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn file(db: &dyn Db, source: Source) -> File {
-    let chunks =
-        source.chunks(db).iter().map(|&chunk| (chunk.text(db).clone(), parsed(db, chunk).clone()));
-    File::new(source.kind(db), chunks, reading(db, source).clone())
+    let kind = source.kind(db);
+    let texts: Vec<&Text> = source.chunks(db).iter().map(|chunk| chunk.text(db)).collect();
+    parse_together(db, kind, &texts);
+    let chunks = texts.iter().map(|text| (text.source.clone(), text.parse(db, kind).clone()));
+    File::new(kind, chunks, reading(db, source).clone())
 }
 
 pub(crate) fn grammar(db: &dyn Db, source: Source) -> Option<&Grammar> {

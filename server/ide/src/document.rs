@@ -1,14 +1,13 @@
 //! A document being edited: its text, kept as a rope and as chunks of whole rules.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use cfl_syntax::{Kind, Span, TextEdit, lex, split_chunks, starts_chunk};
 use ropey::Rope;
 use salsa::Setter;
 
 use crate::Snapshot;
-use crate::db::{Chunk, Database, Source};
+use crate::db::{Chunk, Database, Source, Text};
 
 pub struct Document {
     db: Database,
@@ -30,7 +29,7 @@ impl Document {
         let kind = given.unwrap_or_else(|| Kind::from_content(text));
         let chunks = split_chunks(kind, text)
             .into_iter()
-            .map(|span| Chunk::new(&db, kind, span.of(text).into()));
+            .map(|span| Chunk::new(&db, kind, Text::new(span.of(text))));
         let source = Source::new(&db, kind, chunks.collect());
         Document {
             db,
@@ -73,7 +72,7 @@ impl Document {
 
     fn edit_chunks(&mut self, span: Span, text: &str) {
         let (kind, chunks) = (self.source.kind(&self.db), self.source.chunks(&self.db));
-        let texts: Vec<&str> = chunks.iter().map(|chunk| &**chunk.text(&self.db)).collect();
+        let texts: Vec<&str> = chunks.iter().map(|chunk| &*chunk.text(&self.db).source).collect();
         let starts: Vec<usize> = texts
             .iter()
             .scan(0, |end, text| Some(std::mem::replace(end, *end + text.len())))
@@ -95,20 +94,20 @@ impl Document {
             region.insert_str(0, texts[first]);
         }
         let pieces =
-            split_chunks(kind, &region).into_iter().map(|piece| piece.of(&region).into()).collect();
+            split_chunks(kind, &region).into_iter().map(|piece| piece.of(&region)).collect();
         self.replace_chunks(first..last + 1, pieces);
     }
 
     /// Sets only the inputs that differ, since a setter does not compare.
-    fn replace_chunks(&mut self, old: Range<usize>, texts: Vec<Arc<str>>) {
+    fn replace_chunks(&mut self, old: Range<usize>, texts: Vec<&str>) {
         let (kind, mut chunks) = (self.source.kind(&self.db), self.source.chunks(&self.db).clone());
         let mut reusable = chunks[old.clone()].iter().copied();
         let mut new = Vec::with_capacity(texts.len());
         for text in texts {
             let chunk = reusable.next().or_else(|| self.spare.pop());
-            let chunk = chunk.unwrap_or_else(|| Chunk::new(&self.db, kind, text.clone()));
-            if *chunk.text(&self.db) != text {
-                chunk.set_text(&mut self.db).to(text);
+            let chunk = chunk.unwrap_or_else(|| Chunk::new(&self.db, kind, Text::new(text)));
+            if *chunk.text(&self.db).source != *text {
+                chunk.set_text(&mut self.db).to(Text::new(text));
             }
             new.push(chunk);
         }
@@ -147,12 +146,13 @@ fn is_boundary(kind: Kind, before: &str, after: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Mutex;
+    use std::sync::{Arc, Mutex};
 
     use super::*;
     use crate::Pass;
 
-    /// The queries that run after `old` becomes `new`, in a document of many chunks.
+    /// The queries that run after `old` becomes `new` in a document of many chunks, with `parsed`
+    /// for each chunk that has to be parsed.
     fn rerun(kind: Kind, old: &str, new: &str) -> Vec<String> {
         let line = |i: usize| match kind {
             Kind::Grammar => format!("A{i} -> 'a' A{} | 'b'  # rule {i}.\n", i + 1),
@@ -162,11 +162,14 @@ mod tests {
         let log = Arc::new(Mutex::new(Vec::new()));
         let mut document = Document::in_database(Database::logging(log.clone()), &text, Some(kind));
         document.snapshot().diagnostics(Pass::Full, None);
-        assert!(log.lock().unwrap().drain(..).filter(|query| query == "parsed").count() > 5);
+        assert!(log.lock().unwrap().drain(..).filter(|query| query == "content").count() > 5);
         let at = text.find(old).unwrap();
         document.edit(Span::new(at, at + old.len()), new);
+        let texts = document.source.chunks(&document.db).iter().map(|it| it.text(&document.db));
+        let unparsed = texts.filter(|text| text.parsed.get().is_none());
+        let mut queries: Vec<String> = unparsed.map(|_| "parsed".to_owned()).collect();
         document.snapshot().diagnostics(Pass::Full, None);
-        let mut queries = log.lock().unwrap().clone();
+        queries.append(&mut log.lock().unwrap());
         queries.sort();
         queries
     }

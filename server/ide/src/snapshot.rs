@@ -19,7 +19,7 @@ pub struct Snapshot {
     pub(crate) db: Database,
     pub(crate) source: Source,
     rope: Rope,
-    pub(crate) neighbours: Option<Neighbours>,
+    pub(crate) neighbours: Option<Arc<Neighbours>>,
 }
 
 impl Snapshot {
@@ -30,7 +30,7 @@ impl Snapshot {
 
     /// Lets the full pass of diagnostics compare with the files that `%equals` names.
     pub fn with_neighbours(self, neighbours: Neighbours) -> Snapshot {
-        Snapshot { neighbours: Some(neighbours), ..self }
+        Snapshot { neighbours: Some(Arc::new(neighbours)), ..self }
     }
 
     pub fn rope(&self) -> &Rope {
@@ -74,6 +74,23 @@ impl Snapshot {
     pub(crate) fn with_budget<T>(&self, work: impl FnOnce(&Budget<'_>) -> T) -> T {
         db::with_budget(&self.db, work)
     }
+
+    /// Asks two questions at once. What cancels this snapshot cancels both.
+    pub(crate) fn both<T: Send>(
+        &self,
+        first: impl FnOnce(&Snapshot) -> T,
+        second: impl FnOnce(&Snapshot) -> T + Send,
+    ) -> (T, T) {
+        let (db, rope) = (self.db.clone(), self.rope.clone());
+        let twin = Snapshot { db, source: self.source, rope, neighbours: self.neighbours.clone() };
+        let mut other = None;
+        let own = rayon::in_place_scope(|scope| {
+            let other = &mut other;
+            scope.spawn(move |_| *other = Some(second(&twin)));
+            first(self)
+        });
+        (own, other.expect("a scope waits for its work, and passes on a panic"))
+    }
 }
 
 /// Stops one snapshot's work from another thread.
@@ -108,5 +125,13 @@ mod tests {
         let work =
             |snapshot: &Snapshot| cancellable(|| snapshot.with_budget(|budget| budget.spend(1)));
         assert_eq!((work(&snapshot), work(&other)), (Err(Cancelled), Ok(Ok(()))));
+    }
+
+    #[test]
+    fn a_cancellation_stops_a_question_on_the_other_thread() {
+        let snapshot = Document::new("S -> a", None).snapshot();
+        let endless = |it: &Snapshot| it.with_budget(|budget| while budget.spend(1).is_ok() {});
+        let both = || snapshot.both(|it| it.canceller().cancel(), endless);
+        assert_eq!(cancellable(both), Err(Cancelled));
     }
 }

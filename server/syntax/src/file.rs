@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use cfl_theory::Model;
 
+use crate::parse::parallel::BYTES_A_THREAD;
 use crate::read::Site;
 use crate::{
-    Directive, DirectiveLine, ItemLayout, Kind, Meaning, Note, Parsed, Pin, Reading, Role, Span,
-    Statement, SyntaxError, Test, Words, lex,
+    Content, Directive, DirectiveLine, ItemLayout, Kind, Meaning, Note, Parsed, Pin, Reading, Role,
+    Span, Statement, SyntaxError, Test, Words, lex,
 };
 
 #[derive(Clone, Debug)]
@@ -62,10 +63,16 @@ pub struct PlacedDirective {
 impl File {
     /// Reads a text in one go.
     pub fn parse(kind: Kind, text: &str) -> File {
+        let texts: Vec<&str> = match text.len() < 2 * BYTES_A_THREAD {
+            true => vec![text],
+            false => crate::split_chunks(kind, text).into_iter().map(|it| it.of(text)).collect(),
+        };
         let mut words = Words::default();
-        let parsed = Arc::new(crate::parse(kind, text, &mut words));
-        let reading = Arc::new(crate::read(kind, &[&parsed.content], &mut words));
-        File::new(kind, [(text.into(), parsed)], reading)
+        let parsed = crate::parse_all(kind, &texts, &mut words);
+        let contents: Vec<&Content> = parsed.iter().map(|it| &*it.content).collect();
+        let reading = Arc::new(crate::read(kind, &contents, &mut words));
+        let chunks = texts.into_iter().map(Arc::from).zip(parsed.into_iter().map(Arc::new));
+        File::new(kind, chunks, reading)
     }
 
     /// From each chunk's text and parse, in order, and the reading of them all.

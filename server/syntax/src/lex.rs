@@ -16,7 +16,7 @@ pub fn lines(text: &str) -> impl Iterator<Item = Span> {
     let mut start = 0;
     std::iter::from_fn(move || {
         let line = (start < text.len()).then(|| Span::new(start, line_end(text, start)))?;
-        start = next_line(text, line.end);
+        start = after_line_end(text, line.end);
         Some(line)
     })
 }
@@ -31,7 +31,10 @@ pub fn line_end(text: &str, offset: usize) -> usize {
 
 /// The start of the line after the one that holds `offset`, or the end of the text.
 pub fn next_line(text: &str, offset: usize) -> usize {
-    let end = line_end(text, offset);
+    after_line_end(text, line_end(text, offset))
+}
+
+fn after_line_end(text: &str, end: usize) -> usize {
     (end + if text[end..].starts_with("\r\n") { 2 } else { 1 }).min(text.len())
 }
 
@@ -53,12 +56,47 @@ fn is_invisible(c: char) -> bool {
     )
 }
 
+#[inline]
 pub fn is_blank(c: char) -> bool {
-    c.is_whitespace() || is_invisible(c)
+    c == ' ' || !c.is_ascii_graphic() && (c.is_whitespace() || is_invisible(c))
+}
+
+/// The number of ASCII letters, digits and underscores that `text` starts with. Such runs are most
+/// of a large grammar, so they are passed a block at a time, in a form that compiles to SIMD.
+#[inline]
+pub(crate) fn plain_length(text: &[u8]) -> usize {
+    const BLOCK: usize = 16;
+    let is_plain = |byte: u8| {
+        ((byte | 0x20).wrapping_sub(b'a') < 26) | (byte.wrapping_sub(b'0') < 10) | (byte == b'_')
+    };
+    let in_block = |block: &[u8; BLOCK]| {
+        let mut stops = [0u8; BLOCK];
+        for (stop, &byte) in stops.iter_mut().zip(block) {
+            *stop = if is_plain(byte) { 0 } else { u8::MAX };
+        }
+        u128::from_le_bytes(stops).trailing_zeros() as usize / 8
+    };
+    let Some(last) = text.last_chunk() else {
+        return text.iter().take_while(|&&byte| is_plain(byte)).count();
+    };
+    for (number, block) in text.as_chunks().0.iter().enumerate() {
+        let length = in_block(block);
+        if length < BLOCK {
+            return number * BLOCK + length;
+        }
+    }
+    text.len() - BLOCK + in_block(last)
 }
 
 /// `span` without the blanks at its ends.
+#[inline]
 pub fn trim(text: &str, span: Span) -> Span {
+    if let [first, .., last] = text.as_bytes()[span.start..span.end]
+        && first.is_ascii_graphic()
+        && last.is_ascii_graphic()
+    {
+        return span;
+    }
     let start = span.end - span.of(text).trim_start_matches(is_blank).len();
     Span::new(start, start + text[start..span.end].trim_end_matches(is_blank).len())
 }
@@ -211,4 +249,20 @@ pub(crate) fn source_offsets(source: &str) -> Option<Vec<usize>> {
     }
     offsets.push(source.len());
     Some(offsets)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plain_run_ends_at_any_other_byte_in_any_place() {
+        for (length, after) in (0..50).flat_map(|length| [(length, 0), (length, 20)]) {
+            for byte in 0..=u8::MAX {
+                let text = [vec![b'x'; length], vec![byte], vec![b'Z'; after]].concat();
+                let is_plain = byte.is_ascii_alphanumeric() || byte == b'_';
+                assert_eq!(plain_length(&text), if is_plain { text.len() } else { length });
+            }
+        }
+    }
 }

@@ -29,6 +29,7 @@ pub use directive::Directive;
 pub use file::{File, Occurrence, Placed, PlacedDirective};
 pub use format::format;
 pub use kind::Kind;
+pub use parse::parallel::parse_all;
 pub use parse::transition::state_problem;
 pub use parse::{is_comment, parse};
 pub use read::{Form, Header, Meaning, Reading, Splitting, read};

@@ -44,6 +44,14 @@ impl Content {
     pub(crate) fn slice(&self, tokens: &Tokens) -> &[Token] {
         &self.tokens[tokens.start as usize..tokens.end as usize]
     }
+
+    /// Gives each word the number that stands at its index.
+    pub(crate) fn renumber(&mut self, numbers: &[Word]) {
+        let Content { tokens, alternatives, bodies, distinct, moves: _, directives: _ } = self;
+        let of_tokens = tokens.iter_mut().chain(distinct).map(|token| &mut token.word);
+        let heads = alternatives.iter_mut().map(|alternative| &mut alternative.head);
+        of_tokens.chain(heads).chain(bodies).for_each(|word| *word = numbers[word.index()]);
+    }
 }
 
 /// A run of non-blanks. Which symbols it holds depends on the whole file.

@@ -53,6 +53,11 @@ impl Words {
         word
     }
 
+    /// Adds the words of `other`, and gives the number that each has here.
+    pub(crate) fn absorb(&mut self, other: &Words) -> Vec<Word> {
+        other.texts.iter().map(|text| self.intern(text)).collect()
+    }
+
     pub(crate) fn begin_chunk(&mut self) {
         self.parses += 1;
     }

@@ -101,6 +101,7 @@ fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     if size > most {
         return Err(too_large());
     }
+    crate::huge_pages::allow_for(size);
     let mut bytes = Vec::with_capacity(size as usize + 1);
     // A pipe states no size.
     if input.take(most + 1).read_to_end(&mut bytes)? as u64 > most {

@@ -50,6 +50,13 @@ pub struct Diagnostics {
     pub complete: bool,
 }
 
+impl Diagnostics {
+    fn in_order(mut items: Vec<Diagnostic>, complete: bool) -> Diagnostics {
+        items.sort_by_key(|diagnostic| (diagnostic.span.start, diagnostic.code));
+        Diagnostics { items, complete }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pass {
     /// Leaves out whatever takes more than a small, fixed amount of work.
@@ -60,7 +67,20 @@ pub enum Pass {
 impl Snapshot {
     /// Past `most_per_code`, one more diagnostic counts the rest.
     pub fn diagnostics(&self, pass: Pass, most_per_code: Option<usize>) -> Diagnostics {
-        self.diagnostics_of(&Code::ALL, pass, most_per_code.unwrap_or(usize::MAX))
+        /// The size of a model from which a second thread saves more than it costs to start.
+        const LARGE: usize = 1 << 15;
+        let most = most_per_code.unwrap_or(usize::MAX);
+        if pass == Pass::Full || size(self.file().model()) < LARGE {
+            return self.diagnostics_of(&Code::ALL, pass, most);
+        }
+        // The lints before this one take about as long as the rest.
+        let (early, late) = Code::ALL.split_at(Code::DuplicateRule as usize);
+        let (mut all, rest) = self.both(
+            |snapshot| snapshot.diagnostics_of(early, pass, most),
+            |snapshot| snapshot.diagnostics_of(late, pass, most),
+        );
+        all.items.extend(rest.items);
+        Diagnostics::in_order(all.items, all.complete && rest.complete)
     }
 
     /// Only those about how the text was read.
@@ -70,25 +90,22 @@ impl Snapshot {
 
     fn diagnostics_of(&self, codes: &[Code], pass: Pass, most: usize) -> Diagnostics {
         let cx = Context::new(self, pass);
-        let mut diagnostics = Diagnostics { items: Vec::new(), complete: true };
+        let (mut items, mut complete) = (Vec::new(), true);
         for &code in codes {
             let Some(subjects) = cx.find(code) else {
-                diagnostics.complete = false;
+                complete = false;
                 continue;
             };
-            diagnostics
-                .items
-                .extend(subjects.iter().take(most).map(|&subject| cx.diagnostic(code, subject)));
+            items.extend(subjects.iter().take(most).map(|&subject| cx.diagnostic(code, subject)));
             if let Some(&next) = subjects.get(most) {
                 let message = format!(
                     "{} more of this kind, from here on. Their quick fixes work all the same",
                     subjects.len() - most
                 );
-                diagnostics.items.push(Diagnostic { message, ..cx.diagnostic(code, next) });
+                items.push(Diagnostic { message, ..cx.diagnostic(code, next) });
             }
         }
-        diagnostics.items.sort_by_key(|diagnostic| (diagnostic.span.start, diagnostic.code));
-        diagnostics
+        Diagnostics::in_order(items, complete)
     }
 }
 

@@ -143,6 +143,26 @@ fn a_document_in_chunks_reads_as_one_piece_does() {
 }
 
 #[test]
+fn a_document_large_enough_for_threads_has_the_diagnostics_of_one_thread() {
+    let rule =
+        |i: usize| format!("Name{i} -> 'a' Name{} 'b' | 'word{}' | Name{}\n", i + 1, i % 9, i / 2);
+    let text = (0..8000).map(rule).collect::<String>() + "Lost -> 'a' | 'a' | Lost\n-> broken\n";
+    let together = Document::new(&text, Some(Kind::Grammar)).snapshot();
+    // Typed in parts, each of which one thread parses.
+    let mut typed = Document::new("", Some(Kind::Grammar));
+    for lines in text.split_inclusive('\n').collect::<Vec<_>>().chunks(2000) {
+        typed.edit(Span::at(typed.rope().len_bytes()), &lines.concat());
+        typed.snapshot().reading_diagnostics();
+    }
+    let mut expected = typed.snapshot().diagnostics(Pass::Full, None).items;
+    expected.retain(|found| found.code.name() != "ambiguous-grammar");
+    for code in ["syntax", "unreachable-variable", "duplicate-rule", "cnf-unit-rule"] {
+        assert!(expected.iter().any(|found| found.code.name() == code), "{code}");
+    }
+    assert!(together.diagnostics(Pass::Quick, None).items == expected);
+}
+
+#[test]
 fn half_typed_text_never_panics() {
     for seed in 0..600 {
         let (kind, text) = mangled(&mut Rng::with_seed(seed));

@@ -1,6 +1,7 @@
 //! Parsing one chunk, line by line. It never fails: a bad line costs one error and nothing else.
 
 pub(crate) mod directive;
+pub(crate) mod parallel;
 pub(crate) mod rule;
 mod scan;
 pub(crate) mod transition;
@@ -8,7 +9,7 @@ pub(crate) mod transition;
 use std::sync::Arc;
 
 use crate::tree::{Content, Tokens};
-use crate::{Kind, Parsed, Role, Span, SyntaxError, Token, Words, lex};
+use crate::{CHUNK_LINES, Kind, Parsed, Role, Span, SyntaxError, Token, Words, lex};
 
 pub fn parse(kind: Kind, text: &str, words: &mut Words) -> Parsed {
     words.begin_chunk();
@@ -21,6 +22,7 @@ pub fn parse(kind: Kind, text: &str, words: &mut Words) -> Parsed {
         rule: rule::Progress::default(),
         lexemes: Vec::new(),
     };
+    parser.reserve();
     for line in lex::lines(text) {
         if let Err(error) = parser.line(line) {
             parser.parsed.errors.push(error);
@@ -42,6 +44,19 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
+    /// Makes room for one item of three words a line, so that few chunks' lists have to grow.
+    fn reserve(&mut self) {
+        let lines = memchr::memchr_iter(b'\n', self.text.as_bytes()).count().min(2 * CHUNK_LINES);
+        self.parsed.statements.reserve(lines);
+        self.parsed.items.reserve(lines);
+        self.parsed.token_spans.reserve(3 * lines);
+        self.content.tokens.reserve(3 * lines);
+        if self.kind == Kind::Grammar {
+            self.content.alternatives.reserve(lines);
+            self.content.bodies.reserve(2 * lines);
+        }
+    }
+
     fn line(&mut self, line: Span) -> Result<(), SyntaxError> {
         let code = lex::trim(self.text, line);
         let source = code.of(self.text);

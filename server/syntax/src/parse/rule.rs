@@ -38,7 +38,7 @@ enum Ending {
 /// The arrow after a line's head. An arrow after an opening quote is not one.
 pub(crate) fn find_arrow(line: &str) -> Option<Span> {
     let bytes = line.as_bytes();
-    let mut at = lex::angle_name(line).unwrap_or(0);
+    let mut at = lex::angle_name(line).unwrap_or_else(|| lex::plain_length(bytes));
     loop {
         at += bytes[at..]
             .iter()
@@ -120,7 +120,8 @@ impl Parser<'_> {
     fn head(&self, before: Span, arrow: Span) -> Result<Span, SyntaxError> {
         let head = lex::trim(self.text, before);
         let name = head.of(self.text);
-        let plain = name.bytes().all(|b| b.is_ascii_graphic() && b != b'|');
+        let mut rest = name[lex::plain_length(name.as_bytes())..].bytes();
+        let plain = rest.all(|b| b.is_ascii_graphic() && b != b'|');
         let message = if name.is_empty() {
             return Err(SyntaxError::new(arrow, "a rule needs a variable before its arrow"));
         } else if lex::is_epsilon(name) {

@@ -57,7 +57,9 @@ pub(super) fn scan(
         let span = |length: usize| Span::new(at, at + length);
         let lexeme = if rest.starts_with(separator) {
             Lexeme::Separator(span(1))
-        } else if let Some(length) = lex::arrow(rest).filter(|_| cut == Cut::Fields) {
+        } else if cut == Cut::Fields
+            && let Some(length) = lex::arrow(rest)
+        {
             Lexeme::Arrow(span(length))
         } else {
             let length = word_length(rest, cut, separator).map_err(|quote| {
@@ -97,8 +99,7 @@ fn word_length(text: &str, cut: Cut, separator: char) -> Result<usize, usize> {
     let bytes = text.as_bytes();
     let (mut at, mut after_name) = (0, false);
     loop {
-        let plain = bytes[at..].iter().take_while(|&&b| b.is_ascii_alphanumeric() || b == b'_');
-        let plain = plain.count();
+        let plain = lex::plain_length(&bytes[at..]);
         at += plain;
         after_name |= plain > 0;
         let rest = &text[at..];

@@ -90,13 +90,11 @@ pub(crate) fn cnf_form(header: &Header) -> cnf::Form {
 #[salsa::tracked(no_eq)]
 fn chomsky_violations(db: &dyn Db, source: Source) -> [Vec<Subject>; 5] {
     let mut by_kind: [Vec<Subject>; 5] = Default::default();
-    let all = db::grammar(db, source)
-        .map(|grammar| cnf::violations(grammar, cnf_form(db::header(db, source))));
-    for Violation { kind, rule, position } in all.unwrap_or_default() {
-        by_kind[kind as usize]
-            .push(position.map_or(Subject::Item(rule.0), |position| {
-                Subject::Symbol(rule.0, position as u32)
-            }));
-    }
+    let Some(grammar) = db::grammar(db, source) else { return by_kind };
+    let form = cnf_form(db::header(db, source));
+    cnf::each_violation(grammar, form, |Violation { kind, rule, position }| {
+        let symbol = position.map(|position| Subject::Symbol(rule.0, position as u32));
+        by_kind[kind as usize].push(symbol.unwrap_or(Subject::Item(rule.0)));
+    });
     by_kind
 }

@@ -29,7 +29,8 @@ impl Lint for DeadVariable {
             );
         }
         let blocks = |variable: &Variable| !self.facts(cx).0[variable.index()];
-        let bodies = rules_by_head(cx.db, cx.source)[head].iter().map(|&id| grammar.rule(id).body);
+        let bodies =
+            unproductive_rules(cx.db, cx.source)[head].iter().map(|&id| grammar.rule(id).body);
         let mut needed: Vec<Variable> = bodies
             .filter_map(|body| {
                 body.iter()
@@ -110,16 +111,21 @@ pub(super) fn productive(db: &dyn Db, source: Source) -> Facts {
 }
 
 #[salsa::tracked(no_eq)]
-fn rules_by_head(db: &dyn Db, source: Source) -> analysis::RuleIndex {
-    db::grammar(db, source).map(analysis::RuleIndex::by_head).unwrap_or_default()
+fn unproductive_rules(db: &dyn Db, source: Source) -> analysis::RuleIndex {
+    let (alive, _) = productive(db, source);
+    let index = |grammar| analysis::RuleIndex::of_heads(grammar, |head| !alive[head.index()]);
+    db::grammar(db, source).map(index).unwrap_or_default()
 }
 
 fn facts(grammar: &Grammar, alive: Vec<bool>) -> Facts {
     let mut passed = alive.clone();
-    let first = grammar
-        .rules()
-        .filter(|(_, rule)| !std::mem::replace(&mut passed[rule.head.index()], true));
-    let subjects = first.map(|(id, _)| Subject::Head(id.0)).collect();
+    let mut subjects = Vec::new();
+    for (id, head) in (0..).zip(grammar.heads()) {
+        if !passed[head.index()] {
+            passed[head.index()] = true;
+            subjects.push(Subject::Head(id));
+        }
+    }
     (alive, subjects)
 }
 

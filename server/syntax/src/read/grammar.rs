@@ -22,7 +22,8 @@ pub(super) fn read(chunks: &[&Content], words: &mut Words) -> Reading {
 
     let mut numbering =
         Numbering { variables: Numbers::new(words), terminals: Numbers::new(words) };
-    let mut table = Table::default();
+    let tokens = survey.variables.len() + survey.body.len() + 1;
+    let mut table = Table::sized_for(words, &[Role::Head, Role::Body, Role::Sole], tokens);
     for &word in &survey.variables {
         let variable = Meaning::Variable(numbering.variables.of(word, words));
         table.set(Token { word, role: Role::Head }, [Piece::whole(variable)]);
@@ -72,7 +73,7 @@ pub(super) fn read(chunks: &[&Content], words: &mut Words) -> Reading {
 
     let mut grammar =
         Grammar::new(numbering.variables.take_names(), numbering.terminals.take_names(), start);
-    add_rules(&mut grammar, chunks, &numbering.variables.numbers, &simple, &table);
+    add_rules(&mut grammar, chunks, &survey.body, &numbering.variables.numbers, &simple, &table);
     Reading {
         model: Arc::new(Model::Grammar(grammar)),
         header,
@@ -133,6 +134,7 @@ fn survey(chunks: &[&Content], arguments: &Arguments, words: &Words) -> Survey {
 fn add_rules(
     grammar: &mut Grammar,
     chunks: &[&Content],
+    distinct: &[Token],
     heads: &WordMap<Variable>,
     simple: &WordMap<Symbol>,
     table: &Table,
@@ -142,11 +144,12 @@ fn add_rules(
     let mut body = Vec::new();
     let start = grammar.start;
     let head = |alternative: &Alternative| heads.get(alternative.head).unwrap_or(start);
+    let is_simple = |token: &Token| {
+        !matches!(token.role, Role::Body | Role::Sole) || simple.get(token.word).is_some()
+    };
+    let all_simple = distinct.iter().all(is_simple);
     for content in chunks {
-        let is_simple = |token: &Token| {
-            !matches!(token.role, Role::Body | Role::Sole) || simple.get(token.word).is_some()
-        };
-        if content.distinct.iter().all(is_simple) {
+        if all_simple || content.distinct.iter().all(is_simple) {
             let symbols = content
                 .bodies
                 .iter()

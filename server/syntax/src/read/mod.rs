@@ -103,6 +103,13 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// With room for any word in these roles, and for one piece of each of `tokens`.
+    fn sized_for(words: &Words, roles: &[Role], tokens: usize) -> Table {
+        let mut table = Table { pieces: Vec::with_capacity(tokens), ..Table::default() };
+        roles.iter().for_each(|&role| table.ranges[role as usize] = WordMap::sized_for(words));
+        table
+    }
+
     #[inline]
     pub(crate) fn pieces(&self, token: Token) -> &[Piece] {
         let (from, to) = self.ranges[token.role as usize].get(token.word).unwrap_or_default();
@@ -113,6 +120,7 @@ impl Table {
         self.ranges[token.role as usize].get(token.word).is_some()
     }
 
+    #[inline]
     fn set(&mut self, token: Token, pieces: impl IntoIterator<Item = Piece>) {
         let from = self.pieces.len() as u32;
         self.pieces.extend(pieces);

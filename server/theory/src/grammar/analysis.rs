@@ -19,6 +19,13 @@ impl RuleIndex {
         RuleIndex::new(grammar, || grammar.heads.iter().copied().zip((0..).map(RuleId)))
     }
 
+    /// The rules of each variable that is `wanted`.
+    pub fn of_heads(grammar: &Grammar, wanted: impl Fn(Variable) -> bool) -> RuleIndex {
+        let all = grammar.heads.iter().copied().zip((0..).map(RuleId));
+        let pairs: Vec<(Variable, RuleId)> = all.filter(|&(head, _)| wanted(head)).collect();
+        RuleIndex::new(grammar, || pairs.iter().copied())
+    }
+
     /// The rules that use each variable, once for each use.
     pub fn by_use(grammar: &Grammar) -> RuleIndex {
         RuleIndex::new(grammar, || grammar.rules().flat_map(|(id, rule)| uses(id, rule.body)))
@@ -164,37 +171,32 @@ pub fn duplicates(grammar: &Grammar) -> Vec<(RuleId, RuleId)> {
     // This runs on every keystroke. A running sum over all symbols gives each body a fingerprint
     // with no loop of its own, and a table of bits leaves few rules to look at.
     const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-    let mix = |number: u64| (number + 1).wrapping_mul(ODD).rotate_left(29).wrapping_mul(ODD);
-    let number = |symbol: &Symbol| match *symbol {
-        Symbol::Variable(variable) => u64::from(variable.0) << 2,
-        Symbol::Terminal(terminal) => u64::from(terminal.0) << 2 | 1,
+    let mix = |number: u32, sort: u64| {
+        let spread = (u64::from(number) << 2 | sort).wrapping_mul(ODD);
+        (spread.rotate_left(29).wrapping_mul(ODD) >> 32) as u32
     };
+    let mut sums = vec![0u32; grammar.symbols.len() + 1];
     let mut sum = 0u32;
-    let mut add = |symbol: &Symbol| {
-        sum = sum.wrapping_add((mix(number(symbol)) >> 32) as u32);
-        sum
-    };
-    let sums: Vec<u32> = std::iter::once(0).chain(grammar.symbols.iter().map(&mut add)).collect();
+    for (after, symbol) in sums[1..].iter_mut().zip(&grammar.symbols) {
+        sum = sum.wrapping_add(match *symbol {
+            Symbol::Variable(variable) => mix(variable.0, 1),
+            Symbol::Terminal(terminal) => mix(terminal.0, 2),
+        });
+        *after = sum;
+    }
     let mask = (grammar.rule_count() * 32).next_power_of_two().max(64) - 1;
     let slot = |(head, ends): (&Variable, &[u32])| {
         let body = sums[ends[1] as usize].wrapping_sub(sums[ends[0] as usize]);
-        (u64::from(body) ^ mix(u64::from(head.0) << 2 | 2) >> 32) as usize & mask
+        (body ^ mix(head.0, 3)) & mask as u32
     };
-    let slots = || {
-        grammar
-            .heads
-            .iter()
-            .zip(grammar.bounds.windows(2))
-            .map(slot)
-            .map(|slot| (slot / 64, 1u64 << (slot % 64)))
-    };
+    let slots: Vec<u32> = grammar.heads.iter().zip(grammar.bounds.windows(2)).map(slot).collect();
     let mut seen = vec![(0u64, 0u64); mask / 64 + 1];
-    for (word, bit) in slots() {
-        let (once, twice) = &mut seen[word];
+    for &slot in &slots {
+        let ((once, twice), bit) = (&mut seen[slot as usize / 64], 1 << (slot % 64));
         (*once, *twice) = (*once | bit, *twice | *once & bit);
     }
-    let suspects =
-        (0..).map(RuleId).zip(slots()).filter(|(_, (word, bit))| seen[*word].1 & bit != 0);
+    let is_shared = |slot: u32| seen[slot as usize / 64].1 >> (slot % 64) & 1 == 1;
+    let suspects = (0..).map(RuleId).zip(&slots).filter(|&(_, &slot)| is_shared(slot));
     let mut firsts = FxHashMap::default();
     let with_first = suspects.map(|(id, _)| (id, *firsts.entry(grammar.rule(id)).or_insert(id)));
     with_first.filter(|(id, first)| id != first).collect()

@@ -121,6 +121,11 @@ impl Grammar {
         self.heads.len()
     }
 
+    /// The head of each rule.
+    pub fn heads(&self) -> &[Variable] {
+        &self.heads
+    }
+
     /// The number of symbols in all bodies.
     pub fn symbol_count(&self) -> usize {
         self.symbols.len()

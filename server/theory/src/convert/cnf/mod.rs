@@ -69,12 +69,18 @@ pub struct Violation {
 
 /// Every violation, in the order of the rules.
 pub fn violations(grammar: &Grammar, form: Form) -> Vec<Violation> {
+    let mut found = Vec::new();
+    each_violation(grammar, form, |violation| found.push(violation));
+    found
+}
+
+/// Hands over the [`violations`] one by one.
+pub fn each_violation(grammar: &Grammar, form: Form, mut found: impl FnMut(Violation)) {
     let start = grammar.start;
     let bars_start = form == Form::Sipser
         || grammar.rules().any(|(_, rule)| rule.head == start && rule.body.is_empty());
-    let mut found = Vec::new();
     for (id, rule) in grammar.rules() {
-        let mut report = |kind, position| found.push(Violation { kind, rule: id, position });
+        let mut report = |kind, position| found(Violation { kind, rule: id, position });
         match rule.body {
             [] if rule.head != start => report(Kind::EpsilonRule, None),
             [Symbol::Variable(_)] => report(Kind::UnitRule, None),
@@ -93,7 +99,6 @@ pub fn violations(grammar: &Grammar, form: Form) -> Vec<Violation> {
             }
         }
     }
-    found
 }
 
 /// The step that removes one of this grammar's [`violations`], from every copy of its rule. It is

@@ -5,11 +5,24 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::Span;
 
-/// Longer arrows stand before those that they end in. The dashes are a word processor's.
-const ARROWS: [&str; 12] = ["-->", "->", "::=", "==>", "=>", "→", "⟶", "⇒", "−>", "–>", "—>", "‐>"];
+/// Longer arrows stand before those that they end in. The dashes are a word processor's, and so are
+/// the last three, which it puts for `-->` or takes from its Wingdings and Symbol fonts.
+const ARROWS: [&str; 18] = [
+    "-->", "->", "::=", "==>", "=>", "→", "⟶", "⇒", "⟹", "➔", "−>", "–>", "—>", "‐>", "－>", "🡪",
+    "\u{f0e0}", "\u{f0ae}",
+];
+
+/// Whether an arrow may start with this byte.
+#[inline]
+pub(crate) fn starts_arrow(byte: u8) -> bool {
+    matches!(byte, b'-' | b':' | b'=' | 0xe2 | 0xef | 0xf0)
+}
 
 /// Symbols that some authors use for ε. They stay symbols, with a note.
 pub(crate) const LOOKS_LIKE_EPSILON: [&str; 9] = ["e", "_", "$", "#", "&", "~", "?", "€", "."];
+
+/// Rarer ones, which get a note only where more speaks for it.
+pub(crate) const MAY_BE_EPSILON: [&str; 7] = ["^", "∧", "@", "∈", "є", "∅", "ø"];
 
 /// Each line's span, without its line end.
 pub fn lines(text: &str) -> impl Iterator<Item = Span> {
@@ -116,7 +129,7 @@ pub fn normalize(word: &str) -> String {
 /// The length of the arrow that `text` starts with.
 #[inline]
 pub(crate) fn arrow(text: &str) -> Option<usize> {
-    if !matches!(text.as_bytes().first(), Some(b'-' | b':' | b'=' | 0xe2)) {
+    if !text.bytes().next().is_some_and(starts_arrow) {
         return None;
     }
     ARROWS.iter().find(|arrow| text.starts_with(**arrow)).map(|arrow| arrow.len())
@@ -186,7 +199,8 @@ pub(crate) fn is_epsilon(word: &str) -> bool {
 
 /// Whether a word is ε when it stands alone, and an ordinary symbol beside others.
 pub(crate) fn is_epsilon_word(word: &str) -> bool {
-    matches!(word, "λ" | "Λ" | "\\lambda")
+    // The last four are the letters of phonetics and of typeset formulas.
+    matches!(word, "λ" | "Λ" | "\\lambda" | "ɛ" | "𝜀" | "𝜖" | "𝜆")
         || ["eps", "epsilon", "lambda"].iter().any(|name| word.eq_ignore_ascii_case(name))
 }
 

@@ -10,6 +10,7 @@ mod labels;
 mod nltk;
 mod notes;
 mod pda;
+mod prose;
 mod repair;
 mod sections;
 mod sheet;

@@ -3,7 +3,7 @@
 use cfl_theory::{Grammar, Id, Model, Symbol};
 
 use super::sheet::{self, Sheet};
-use super::{code, grammar};
+use super::{code, grammar, prose};
 use crate::parse::rule::find_arrow;
 use crate::{File, Kind, Meaning, Note, Pin, Placed, Span, TextEdit, apply_edits, lex};
 
@@ -15,6 +15,7 @@ pub fn notes(file: &File) -> Vec<Note> {
     let note = match file.model() {
         Model::Grammar(grammar) if grammar.rule_count() == 0 => commented_out(file),
         Model::Grammar(grammar) if !file.reading.quotes_terminals => terminators(file)
+            .or_else(|| prose::first_note(file, grammar))
             .or_else(|| operators(file))
             .or_else(|| separators(file, grammar))
             .or_else(|| several_symbols(file))
@@ -42,26 +43,29 @@ pub(super) fn as_assumptions(draft: &File) -> Vec<String> {
     clauses
 }
 
-/// Each rule but the last ends in `;`. If that one did too, the file would be foreign.
+/// Each rule ends in `,`, or each but one in `;` or `.`: if all did, the file would be foreign. As in
+/// a sentence, the last rule may end in `.` whatever the others do.
 fn terminators(file: &File) -> Option<Note> {
     let end_of = |statement: Placed| Span::new(statement.span.end - 1, statement.span.end);
-    let ends = |statement: &Placed, end: char| file.slice(statement.span).ends_with(end);
-    let first = file.statements().next()?;
-    let end = [';', '.'].into_iter().find(|&end| ends(&first, end))?;
+    let (first, last) = (file.statements().next()?, file.statements().next_back()?);
+    let end = [';', '.', ','].into_iter().find(|&end| file.slice(first.span).ends_with(end))?;
+    let ends = |statement: &Placed, end: char| {
+        let stop = if statement.span == last.span { '.' } else { end };
+        file.slice(statement.span).ends_with([end, stop])
+    };
     let with = file.statements().take(SAMPLE).filter(|it| ends(it, end)).count();
     if with < 2 || with + 1 < file.statements().take(SAMPLE).count() {
         return None;
     }
     let removals =
         file.statements().filter(|it| ends(it, end)).map(|it| TextEdit::replace(end_of(it), ""));
-    let message = format!(
-        "the `{end}` at the end of each rule is read as a terminal, since not every rule has one"
-    );
+    let message =
+        format!("the `{end}` at the end of each rule is read as a terminal, or as part of one");
     let other = (
         format!("Read `{end}` as the end of a rule: remove it"),
         joined(file, removals.collect())?,
     );
-    note(file, end_of(first), message, &[end], other)
+    note(file, end_of(first), message, &[end, '.'], other)
 }
 
 /// `list -> item (',' item)*`
@@ -138,7 +142,7 @@ fn several_symbols(file: &File) -> Option<Note> {
     })
 }
 
-fn directive(title: &str, line: &str) -> (String, Pin) {
+pub(super) fn directive(title: &str, line: &str) -> (String, Pin) {
     (format!("{title}: add `{line}`"), Pin::Directive(line.to_owned()))
 }
 
@@ -209,7 +213,7 @@ fn first_sign(file: &File, signs: &[char]) -> Option<(Span, char)> {
 }
 
 /// A note whose first pin quotes the terminals that have one of `signs`, or else all terminals.
-fn note(
+pub(super) fn note(
     file: &File,
     span: Span,
     message: String,
@@ -236,7 +240,7 @@ fn note(
 }
 
 /// Edits in order, as one.
-fn joined(file: &File, edits: Vec<TextEdit>) -> Option<Pin> {
+pub(super) fn joined(file: &File, edits: Vec<TextEdit>) -> Option<Pin> {
     let text = file.text();
     TextEdit::replace(file.whole(), apply_edits(&text, &edits)).trimmed(&text).map(Pin::Edit)
 }

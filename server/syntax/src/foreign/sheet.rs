@@ -248,17 +248,13 @@ pub(crate) fn unnumbered(line: &str) -> Option<&str> {
 /// Whether some author would write this for the empty string.
 pub(super) fn may_be_epsilon(word: &str) -> bool {
     // `î` is what Latin-1 makes of the ε of MS-DOS.
-    const MORE: [&str; 19] = [
+    const MORE: [&str; 15] = [
         "-",
         "\\",
         "*",
         "!",
-        "^",
-        "@",
         "E",
         "î",
-        "∈",
-        "ɛ",
         "Ɛ",
         "<e>",
         "<empty>",
@@ -270,5 +266,6 @@ pub(super) fn may_be_epsilon(word: &str) -> bool {
         "\\L",
     ];
     lex::LOOKS_LIKE_EPSILON.contains(&word)
+        || lex::MAY_BE_EPSILON.contains(&word)
         || MORE.iter().any(|it| *it == word || it.len() > 2 && it.eq_ignore_ascii_case(word))
 }

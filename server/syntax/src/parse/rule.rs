@@ -40,9 +40,8 @@ pub(crate) fn find_arrow(line: &str) -> Option<Span> {
     let bytes = line.as_bytes();
     let mut at = lex::angle_name(line).unwrap_or_else(|| lex::plain_length(bytes));
     loop {
-        at += bytes[at..]
-            .iter()
-            .position(|b| matches!(b, b'-' | b':' | b'=' | b'\'' | b'"' | 0xe2))?;
+        at +=
+            bytes[at..].iter().position(|&b| lex::starts_arrow(b) || matches!(b, b'\'' | b'"'))?;
         if let Some(length) = lex::arrow(&line[at..]) {
             return Some(Span::new(at, at + length));
         }

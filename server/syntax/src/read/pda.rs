@@ -283,8 +283,8 @@ fn note_epsilons(
     if distinct.iter().any(|(_, role, text)| in_field(*role) && alphabets.is_epsilon(text, true)) {
         return;
     }
-    for name in lex::LOOKS_LIKE_EPSILON.into_iter().filter(|name| !alphabets.pinned.contains(name))
-    {
+    let names = lex::LOOKS_LIKE_EPSILON.into_iter().chain(lex::MAY_BE_EPSILON).chain(["-"]);
+    for name in names.filter(|name| !alphabets.pinned.contains(name)) {
         let token = |wanted: Role| {
             distinct
                 .iter()

@@ -299,5 +299,7 @@ fn spell(name: &str, wanted: bool, separator: char, style: &Style, file: &File) 
 fn is_doubtful(name: &str) -> bool {
     !lex::is_one_char(name)
         || lex::LOOKS_LIKE_EPSILON.contains(&name)
+        || lex::MAY_BE_EPSILON.contains(&name)
+        || name == "-"
         || "<>[]{}()'/;".contains(name)
 }

@@ -117,3 +117,53 @@ fn a_clean_file_keeps_its_meaning_with_a_note_where_it_suggests_another() {
         assert_eq!(notes(&File::parse(Kind::Grammar, text)), [], "{text}");
     }
 }
+
+#[test]
+fn what_a_book_puts_around_its_rules_gets_a_note() {
+    let matched = Some("S -> aSb | ε");
+    for bar in ["∣", "｜", "¦"] {
+        check_note(&format!("S → aSb {bar} ε"), "only looks like", matched);
+    }
+    for name in ["^", "∈", "∅", "empty"] {
+        check_note(&format!("S -> aSb | {name}"), "where `ε` would", matched);
+    }
+    check_note("S → aSb,\nS → λ.", "end of each rule", matched);
+    check_note("S → aA,\nA → b,", "end of each rule", Some("S -> aA\nA -> b"));
+    check_note("S → aSb | ε.", "end of the last rule", matched);
+    check_note("S → aSb | ε;", "end of the last rule", matched);
+    check_note("S → aA\nA → Ab | b.", "end of the last rule", Some("S -> aA\nA -> Ab | b"));
+    for text in ["S -> AB, A -> a | c, B -> b", "S→AB；A→a|c；B→b", "S -> AB   A -> a | c\tB -> b"]
+    {
+        check_note(text, "only the first arrow", Some("S -> AB\nA -> a | c\nB -> b"));
+    }
+    for text in ["S -> aSb | ε   (1)", "S -> aSb /* nested */ | ε", "S -> aSb | ε -- the base case"]
+    {
+        check_note(text, "is read as symbols. A comment", matched);
+    }
+    check_note("D -> 1 | 2 | ... | 5", "from `2` to `5`", Some("D -> 1 | 2 | 3 | 4 | 5"));
+    check_note("D -> 'a' | … | 'c'", "from `a` to `c`", Some("D -> a | b | c"));
+    for text in [
+        "T -> T -> T | ( T ) | int",
+        "F -> F → F | F ∧ F | p",
+        "E -> E Op E | x\nOp -> + | ^",
+        "E -> E ^ E | ^ | x",
+        "S -> aSb | ε | @",
+        "S -> aSb | '^' | a '∣' b",
+        "S -> NP VP .\nNP -> we\nVP -> go",
+        "N -> D.D | D\nD -> 0 | D0 | D.",
+        "call -> name   ( args )\nargs -> name\nname -> x",
+        "E -> E -- E | E % name | x\nname -> y",
+        "params -> name | name , params | ...\nname -> x",
+    ] {
+        assert_eq!(notes(&File::parse(Kind::Grammar, text)), [], "{text}");
+    }
+}
+
+#[test]
+fn the_arrows_and_letters_of_word_processors_are_the_plain_ones() {
+    let read = |text: &str| meaning(File::parse(Kind::Grammar, text).model());
+    for text in ["S ⟹ aSb | 𝜀", "S 🡪 aSb | 𝜖", "S\u{f0e0}aSb | ɛ", "S －> aSb | 𝜆"]
+    {
+        assert_eq!(read(text), read("S -> aSb | ε"), "{text}");
+    }
+}

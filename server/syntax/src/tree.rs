@@ -194,6 +194,8 @@ pub struct Note {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Pin {
     Edit(TextEdit),
+    /// Puts this in the place of the note's text.
+    Text(String),
     /// Adds this line.
     Directive(String),
     /// Writes the token at the note so that it plainly is these symbols.

@@ -129,6 +129,7 @@ fn a_document_in_chunks_reads_as_one_piece_does() {
             .iter()
             .map(|error| error.span)
             .chain(whole.notes().iter().map(|note| note.span))
+            .chain(cfl_syntax::foreign::notes(&whole).iter().map(|note| note.span))
             .collect();
         let mut found: Vec<Span> = Document::new(&text, Some(Kind::Grammar))
             .snapshot()

@@ -138,6 +138,9 @@ fn has_hashes(file: &File) -> bool {
 
 /// For a foreign line that could pass for a native line of the other kind: `States: ->p q`, `S = a B c`.
 pub(crate) fn kind_of_line(line: &str) -> Option<Kind> {
+    if ["δ(", "delta("].iter().any(|name| line.starts_with(name)) {
+        return Some(Kind::Pda);
+    }
     let label = line.contains([':', '=']).then(|| labels::label(line)).flatten()?;
     match label.field {
         _ if !label.is_firm || line.starts_with('%') => None,

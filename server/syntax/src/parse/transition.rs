@@ -76,7 +76,7 @@ fn read_line(text: &str, lexemes: &[Lexeme]) -> Result<Line, SyntaxError> {
     let line = match (name, arrow) {
         (Some(name), _) => delta(text, whole, name.len())?,
         (None, Some(1)) => label(text, lexemes, whole)?,
-        (None, Some(arrow)) => default(lexemes, arrow, whole)?,
+        (None, Some(arrow)) => default(text, lexemes, arrow, whole)?,
         (None, None) => plain(lexemes, whole)?,
     };
     check_state(text, line.from)?;
@@ -88,7 +88,7 @@ fn read_line(text: &str, lexemes: &[Lexeme]) -> Result<Line, SyntaxError> {
 }
 
 /// `p, a, X -> q, Y` or `p, a -> q`, with or without commas.
-fn default(lexemes: &[Lexeme], arrow: usize, whole: Span) -> Result<Line, SyntaxError> {
+fn default(text: &str, lexemes: &[Lexeme], arrow: usize, whole: Span) -> Result<Line, SyntaxError> {
     const FORM: &str = "a transition is `state, read, pop -> state, push`";
     let (left, delimiter, right) =
         (&lexemes[..arrow], lexemes[arrow].span(), &lexemes[arrow + 1..]);
@@ -106,6 +106,13 @@ fn default(lexemes: &[Lexeme], arrow: usize, whole: Span) -> Result<Line, Syntax
             format!("{problem}: {FORM}"),
         )
     };
+    // `p --a, X/Y--> q` and `p -a-> q`
+    if let [_, Lexeme::Word(word), ..] = left
+        && let Some(rest) = word.of(text).strip_prefix('-')
+        && (rest.starts_with('-') || !rest.is_empty() && extent(left).end == delimiter.start)
+    {
+        return Err(wrong("a label cannot stand inside of the arrow"));
+    }
     let (shape, [from, read, pop]) = match (fields::<3>(left), fields::<2>(left)) {
         (Some(fields), _) => (Shape::Arrow { commas }, fields),
         (None, Some([from, read])) if right.len() == 1 => {

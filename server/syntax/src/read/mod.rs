@@ -9,6 +9,7 @@ mod header;
 mod infer;
 mod loose;
 mod pda;
+mod pda_notes;
 mod split;
 mod stack;
 

@@ -4,14 +4,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use cfl_theory::{Model, Pda, StackSymbol, State, Terminal, Transition};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::grammar::Numbers;
 use super::header::Arguments;
 use super::stack::{self, Symbols};
 use super::{
     Doubt, Header, Meaning, Piece, Reading, Remarks, Site, Splitting, Table, USUAL_ORDER,
-    field_order, looks_like_epsilon, tokens,
+    field_order, pda_notes,
 };
 use crate::tree::Move;
 use crate::{Content, Directive, FieldOrder, Kind, Named, Pin, Role, Token, Word, Words, lex};
@@ -62,6 +62,7 @@ pub(super) fn read(chunks: &[&Content], words: &mut Words) -> Reading {
         });
         table.set(*token, pieces);
     }
+    doubts.extend(pda_notes::words(&distinct, &popped, &table));
     remarks.note_uses(chunks, doubts);
 
     let mut pda = Pda {
@@ -72,8 +73,8 @@ pub(super) fn read(chunks: &[&Content], words: &mut Words) -> Reading {
         ..Pda::default()
     };
     build(&mut pda, chunks, &arguments, order, &table);
-    note_epsilons(chunks, &distinct, &alphabets, order, &mut remarks);
-    note_titles(chunks, &pda, &mut remarks);
+    pda_notes::epsilons(chunks, &distinct, &alphabets, order, &pda, &mut remarks);
+    pda_notes::titles(chunks, &pda, &mut remarks);
     Reading {
         undeclared: undeclared(&pda, &arguments, &table),
         model: Arc::new(Model::Pda(pda)),
@@ -88,7 +89,7 @@ pub(super) fn read(chunks: &[&Content], words: &mut Words) -> Reading {
 }
 
 /// Each move's first token, and its from, read, pop, to and push.
-fn moves<'a>(
+pub(super) fn moves<'a>(
     chunks: &'a [&Content],
     order: FieldOrder,
 ) -> impl Iterator<Item = (Site, [&'a [Token]; 5])> {
@@ -103,11 +104,11 @@ fn moves<'a>(
     })
 }
 
-struct Alphabets<'a> {
+pub(super) struct Alphabets<'a> {
     header: &'a Header,
     declared: FxHashSet<&'a str>,
     /// Declared, or quoted somewhere.
-    pinned: FxHashSet<&'a str>,
+    pub(super) pinned: FxHashSet<&'a str>,
     input: Symbols<'a>,
     stack: Symbols<'a>,
 }
@@ -162,7 +163,7 @@ impl<'a> Alphabets<'a> {
         this
     }
 
-    fn is_epsilon(&self, piece: &str, whole_word: bool) -> bool {
+    pub(super) fn is_epsilon(&self, piece: &str, whole_word: bool) -> bool {
         let defined = || self.declared.contains(piece);
         lex::is_epsilon(piece)
             || self.header.declares_epsilon(piece)
@@ -269,73 +270,4 @@ fn undeclared(pda: &Pda, arguments: &Arguments, table: &Table) -> Vec<Meaning> {
             all.into_iter().filter(move |meaning| !declared.contains(meaning))
         })
         .collect()
-}
-
-/// `q0 e e q1 $`: in an automaton with no other ε, a symbol that is both read and on the stack.
-fn note_epsilons(
-    chunks: &[&Content],
-    distinct: &[(Token, Role, Arc<str>)],
-    alphabets: &Alphabets<'_>,
-    order: FieldOrder,
-    remarks: &mut Remarks,
-) {
-    let in_field = |role: Role| matches!(role, Role::Read | Role::Stack);
-    if distinct.iter().any(|(_, role, text)| in_field(*role) && alphabets.is_epsilon(text, true)) {
-        return;
-    }
-    let names = lex::LOOKS_LIKE_EPSILON.into_iter().chain(lex::MAY_BE_EPSILON).chain(["-"]);
-    for name in names.filter(|name| !alphabets.pinned.contains(name)) {
-        let token = |wanted: Role| {
-            distinct
-                .iter()
-                .find(|(_, role, text)| *role == wanted && **text == *name)
-                .map(|(token, ..)| *token)
-        };
-        if let (Some(read), Some(_)) = (token(Role::Read), token(Role::Stack))
-            && !moves(chunks, order).any(|(_, [_, read, ..])| read.is_empty())
-            && let Some((site, _)) = tokens(chunks).find(|(_, token)| *token == read)
-        {
-            let keep = Pin::Symbols(vec![Named::Terminal(name.to_owned())]);
-            remarks.notes.push((site, Arc::new(looks_like_epsilon(name, keep))));
-        }
-    }
-}
-
-/// A sentence of five words or more has the shape of five plain fields.
-fn note_titles(chunks: &[&Content], pda: &Pda, remarks: &mut Remarks) {
-    if pda.transitions.len() < 2
-        || !chunks.iter().any(|content| content.moves.iter().any(|item| item.plain))
-    {
-        return;
-    }
-    let mut uses: FxHashMap<State, usize> = FxHashMap::default();
-    for state in
-        pda.transitions.iter().flat_map(|t| [t.from, t.to]).chain(pda.finals.iter().copied())
-    {
-        *uses.entry(state).or_default() += 1;
-    }
-    let plain = chunks.iter().flat_map(|content| &content.moves).map(|item| item.plain);
-    for (((site, _), plain), transition) in
-        moves(chunks, USUAL_ORDER).zip(plain).zip(&pda.transitions)
-    {
-        if plain && uses[&transition.from] == 1 && uses[&transition.to] == 1 {
-            let (from, to) = (
-                lex::excerpt(&pda.states[transition.from]),
-                lex::excerpt(&pda.states[transition.to]),
-            );
-            let doubt = Doubt {
-                message: format!(
-                    "this line is read as a transition from `{from}` to `{to}`, states that no other line has"
-                ),
-                pins: vec![
-                    (
-                        "Keep it as a transition: write the fields with arrows".to_owned(),
-                        Pin::Fields(USUAL_ORDER),
-                    ),
-                    ("Make the line a comment".to_owned(), Pin::Comment),
-                ],
-            };
-            remarks.notes.push((site, Arc::new(doubt)));
-        }
-    }
 }

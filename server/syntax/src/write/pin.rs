@@ -10,6 +10,7 @@ use crate::{FieldOrder, File, Meaning, Named, Pin, Shape, Span, TextEdit, lex};
 pub fn pin(file: &File, span: Span, pin: &Pin) -> Result<Vec<TextEdit>, WriteError> {
     Ok(match pin {
         Pin::Edit(edit) => vec![edit.clone()],
+        Pin::Text(text) => vec![TextEdit::replace(span, text)],
         Pin::Directive(line) => add_directive(file, line),
         Pin::Comment => vec![TextEdit::insert(span.start, "# ")],
         Pin::Fields(order) => with_arrows(file, *order),

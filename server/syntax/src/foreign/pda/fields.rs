@@ -105,11 +105,18 @@ fn bare<'a>(lines: &[&'a str]) -> Vec<&'a str> {
     let ends = |end: char| {
         most.iter().all(|line| line.ends_with(end))
             && (end == ';'
+                || most.iter().all(|line| line[..line.len() - 1].ends_with([')', '}']))
                 || lines.len() > 2 && most.iter().any(follows_field) && most.iter().any(is_glued))
     };
     match [';', ',', '.'].into_iter().find(|&end| ends(end)) {
         Some(end) => {
-            lines.iter().map(|line| trim(line.strip_suffix(end).unwrap_or(line))).collect()
+            // As in a sentence, the last line may end in a full stop.
+            let stopped =
+                |line: &'a str| line.strip_suffix('.').filter(|it| it.ends_with([')', '}']));
+            lines
+                .iter()
+                .map(|line| trim(line.strip_suffix(end).or(stopped(line)).unwrap_or(line)))
+                .collect()
         }
         None => lines,
     }
@@ -188,9 +195,12 @@ impl<'a> Cut<'a> {
 
     /// Three words, and no place for an empty field.
     fn finite(&self) -> Option<[&str; 3]> {
-        let shapes = ["", ",,", ",→", "→", "→→", ",:", ",=", "(,)=", "(,)→", "(,,)", ":→"];
+        let shapes = ["", ",,", ",→", "→", "-→", "→→", ",:", ",=", "(,)=", "(,)→", "(,,)", ":→"];
         let skeleton: String = self.skeleton().into_iter().collect();
-        let mut words: [&str; 3] = atoms(&self.text).collect::<Vec<&str>>().try_into().ok()?;
+        let words =
+            atoms(&self.text).map(|it| if skeleton == "-→" { it.trim_matches('-') } else { it });
+        let mut words: [&str; 3] =
+            words.filter(|it| !it.is_empty()).collect::<Vec<&str>>().try_into().ok()?;
         if skeleton == "→:" {
             words.swap(1, 2);
         }
@@ -288,5 +298,8 @@ fn columns(cuts: &[&Cut<'_>], skeleton: &[char]) -> Option<Vec<[String; 5]>> {
         let has_arrow = fields.iter().any(|field| lex::arrow(field).is_some());
         <[String; 5]>::try_from(fields).ok().filter(|_| !has_arrow)
     };
-    lines.iter().map(fields).collect()
+    let rows: Vec<[String; 5]> = lines.iter().map(fields).collect::<Option<_>>()?;
+    // What all lines have there is punctuation, in transitions that lack a field.
+    let is_all = |sign: &str| (0..5).any(|column| rows.iter().all(|row| row[column] == sign));
+    (!is_all(":") && !is_all("=")).then_some(rows)
 }

@@ -13,6 +13,13 @@ const FINITE: &str = "%final r\np, a -> q\nq, b -> r";
 /// A foreign text, a native one with its meaning, and a guess that must be announced.
 pub(super) const EXAMPLES: &[(&str, &str, &str)] = &[
     (
+        "F = {f}\nδ(p, a, Z) = {(p, AZ)},\nδ(p, b, A) = {(q, λ)},\nδ(q, λ, Z) = {(f, Z)}.",
+        PLAIN,
+        "on the left",
+    ),
+    ("final: f\np --a,Z/AZ--> p\np -- b,A/ε --> q\nq --ε,Z/Z--> f", PLAIN, "read, pop, push"),
+    ("final: r\np --a--> q\nq -- b --> r", FINITE, "the start state"),
+    (
         "Q = {p, q, f}\nΣ = {a, b}\nΓ = {A, Z}\nq0 = p\nZ0 = Z\nF = {f}\nδ(p, a, Z) = {(p, AZ)}\nδ(p, b, A) = (q, λ)\nδ(q, λ, Z) = {(f, Z)}",
         PLAIN,
         "on the left",

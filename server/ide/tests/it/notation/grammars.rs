@@ -1,31 +1,8 @@
-//! How files are read. Each case gives a text, the same in a strict form, and the codes it must get.
+//! How grammars are read.
 
-use cfl_ide::Kind::{self, Grammar, Pda};
+use cfl_ide::Kind::Grammar;
 
-use crate::support::{codes, json, snapshot};
-
-/// `syntax` and `ambiguous-notation` may appear only if they are listed.
-#[track_caller]
-fn check(kind: Kind, text: &str, strict: &str, says: &[&str]) {
-    let found = codes(kind, text);
-    for code in says {
-        assert!(found.contains(code), "no {code} in {found:?} for\n{text}");
-    }
-    for code in ["syntax", "ambiguous-notation"] {
-        assert!(
-            says.contains(&code) || !found.contains(&code),
-            "{:#?}",
-            snapshot(kind, text).reading_diagnostics()
-        );
-    }
-    let strict =
-        if kind == Grammar { format!("%symbols words\n{strict}") } else { strict.to_owned() };
-    assert_eq!(json(kind, text), json(kind, &strict), "{text}");
-    for line_ending in ["\r\n", "\r"] {
-        assert_eq!(json(kind, &text.replace('\n', line_ending)), json(kind, text));
-    }
-    crate::support::check_pins(kind, text);
-}
+use super::check;
 
 #[test]
 fn compact_symbols_split_into_letters() {
@@ -203,106 +180,6 @@ fn a_trailing_bar_is_an_empty_alternative() {
 }
 
 #[test]
-fn transitions_with_commas() {
-    check(
-        Pda,
-        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, AZ\np,b,A->q,ε\n",
-        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, A Z\np, b, A -> q, ε\n",
-        &[],
-    );
-}
-
-#[test]
-fn transitions_without_commas() {
-    check(
-        Pda,
-        "%start p\n%final q\n%initial-stack Z\np a Z -> p AZ\np b A -> q λ\n",
-        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, A Z\np, b, A -> q, ε\n",
-        &[],
-    );
-}
-
-#[test]
-fn transitions_as_a_function() {
-    check(
-        Pda,
-        "%start p\n%final q\n%initial-stack Z\nδ(p, a, Z) = {(p, AZ)}\ndelta(p,b,A)=(q,eps)\n",
-        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, A Z\np, b, A -> q, ε\n",
-        &[],
-    );
-}
-
-#[test]
-fn transitions_as_labels() {
-    check(
-        Pda,
-        "%start p\n%final q\n%initial-stack Z\np -> p : a, Z -> AZ\np → q: b, A → ε\n",
-        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, A Z\np, b, A -> q, ε\n",
-        &[],
-    );
-}
-
-#[test]
-fn transitions_as_plain_fields() {
-    check(
-        Pda,
-        "%start p\n%final q\n%initial-stack Z\np a Z p AZ\np, b, A, q, ε\n",
-        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, A Z\np, b, A -> q, ε\n",
-        &[],
-    );
-}
-
-#[test]
-fn a_function_with_several_moves() {
-    check(
-        Pda,
-        "%start p\n%final q\n%initial-stack Z\nδ(p, a, Z) = {(p, ZZ), (q, ε)}\n",
-        "%start p\n%final q\n%initial-stack Z\np, a, Z -> p, Z Z\np, a, Z -> q, ε\n",
-        &[],
-    );
-}
-
-#[test]
-fn a_known_stack_symbol_stays_whole() {
-    check(
-        Pda,
-        "%final q\n%initial-stack Z0\np, 0, Z0 -> p, 0Z0\np, 1, 0 -> q, ε\n",
-        "%start p\n%final q\n%initial-stack Z0\np, 0, Z0 -> p, 0 Z0\np, 1, 0 -> q, ε\n",
-        &[],
-    );
-}
-
-#[test]
-fn a_hash_can_be_a_stack_symbol() {
-    check(
-        Pda,
-        "%final q\n%initial-stack #\np, a, # -> p, A#  # count one\np, b, A -> q, ε\n",
-        "%start p\n%final q\n%initial-stack #\np, a, # -> p, A #\np, b, A -> q, ε\n",
-        &[],
-    );
-}
-
-#[test]
-fn states_can_be_stack_symbols() {
-    check(
-        Pda,
-        "%final q3\n%accept-by both\nq1, ε, ε -> q0, q1\nq0, the, q1 -> q3, ε\n",
-        "%start q1\n%final q3\n%accept-by both\nq1, ε, ε -> q0, q1\nq0, the, q1 -> q3, ε\n",
-        &[],
-    );
-}
-
-#[test]
-fn moves_without_a_stack() {
-    check(
-        Pda,
-        "%final q\np, a -> q\nq, ε -> p\n",
-        "%start p\n%final q\np, a, ε -> q, ε\nq, ε, ε -> p, ε\n",
-        &[],
-    );
-}
-
-#[test]
 fn a_word_in_capitals_is_not_letters() {
     check(Grammar, "S -> TRUE | T\nT -> x", "S -> TRUE | T\nT -> 'x'", &["undefined-variable"]);
 }
@@ -400,24 +277,6 @@ fn primes_and_quotes() {
 }
 
 #[test]
-fn each_spelling_of_epsilon() {
-    for epsilon in ["ε", "ϵ", "λ", "Λ", "eps", "EPSILON", "Lambda", "\\epsilon", "''", "\"\"", ""]
-    {
-        check(Grammar, &format!("S -> aS | {epsilon}"), "S -> 'a' S | ε", &[]);
-        check(Pda, &format!("p, {epsilon}, {epsilon} -> q, {epsilon}"), "p, ε, ε -> q, ε", &[]);
-    }
-    check(Grammar, "S -> a eps | b\neps -> c", "S -> 'a' eps | 'b'\neps -> 'c'", &[]);
-}
-
-#[test]
-fn each_arrow() {
-    for arrow in ["->", "-->", "→", "⟶", "−>", "::=", "=>", "⇒", "–>", "—>"] {
-        check(Grammar, &format!("S{arrow}aS|b"), "S -> 'a' S | 'b'", &[]);
-        check(Pda, &format!("p,a,X{arrow}q,Y"), "p, a, X -> q, Y", &[]);
-    }
-}
-
-#[test]
 fn each_way_to_continue_a_rule() {
     for text in [
         "S -> aS\n# why\n\n| b",
@@ -439,14 +298,6 @@ fn a_double_bar_is_a_terminal_with_a_note() {
 }
 
 #[test]
-fn a_hash_before_a_formula_is_a_symbol_with_a_note() {
-    check(Grammar, "S -> aSb # n>0", "S -> 'a' S 'b' '#' 'n' '>' '0'", &["ambiguous-notation"]);
-    check(Grammar, "S -> A # A\nA -> a", "S -> A '#' A\nA -> 'a'", &[]);
-    check(Grammar, "% start B\n% a remark\nA -> a\nB -> b", "%start B\nA -> 'a'\nB -> 'b'", &[]);
-    check(Pda, "start a # -> loop A #", "start, a, '#' -> loop, A '#'", &[]);
-}
-
-#[test]
 fn text_from_a_word_processor() {
     check(
         Grammar,
@@ -454,117 +305,4 @@ fn text_from_a_word_processor() {
         "S -> 'the' NP | 'a' S'\nNP -> 'café'\nS' -> 'x'",
         &[],
     );
-}
-
-#[test]
-fn a_read_word_is_one_terminal_unless_others_spell_it() {
-    check(Pda, "p, the, ε -> p, X", "p, 'the', ε -> p, X", &[]);
-    check(
-        Pda,
-        "p, ab, ε -> p, X\np, a, X -> p, ε\np, b, X -> p, ε",
-        "p, a b, ε -> p, X\np, a, X -> p, ε\np, b, X -> p, ε",
-        &["ambiguous-notation"],
-    );
-}
-
-#[test]
-fn stack_words_split_into_known_symbols() {
-    check(Pda, "p, a, _ -> p, Γ₁A_1", "p, a, _ -> p, 'Γ₁' A _ 1", &[]);
-    check(
-        Pda,
-        "p, a, ε -> p, A\np, b, AA -> p, BCq_{V/N}",
-        "p, a, ε -> p, A\np, b, A A -> p, B C 'q_{V/N}'",
-        &[],
-    );
-    check(Pda, "%stack-alphabet NP VP S\np, ε, S -> p, NPVP", "p, ε, S -> p, 'NP' 'VP'", &[]);
-    check(
-        Pda,
-        "%initial-stack AZ\np, a, A -> p, ε\np, b, Z -> p, ε",
-        "%initial-stack A Z\np, a, A -> p, ε\np, b, Z -> p, ε",
-        &["ambiguous-notation"],
-    );
-}
-
-#[test]
-fn parentheses_can_be_symbols_of_a_function() {
-    check(
-        Pda,
-        "δ(p, (, Z) = {(p, (Z)}\nδ(p, ), () = {(p, ε), (q, ))}",
-        "p, (, Z -> p, ( Z\np, ), ( -> p, ε\np, ), ( -> q, )",
-        &[],
-    );
-    check(Pda, "(p, a, Z) -> (q, AZ)\nδ(q, a, Z) = ∅", "p, a, Z -> q, A Z", &[]);
-}
-
-#[test]
-fn a_symbol_both_read_and_on_the_stack_may_be_epsilon() {
-    check(
-        Pda,
-        "p e e q $\nq a $ q e",
-        "p, 'e', e -> q, $\nq, a, $ -> q, e",
-        &["ambiguous-notation"],
-    );
-}
-
-#[test]
-fn plain_fields_in_another_order_get_a_note() {
-    check(
-        Pda,
-        "%final q\np a Z AZ p\np b A ε q",
-        "%final q\np, a, Z -> p, A Z\np, b, A -> q, ε",
-        &["ambiguous-notation"],
-    );
-    let text = "%initial-stack Z\np Z a p AZ\np A b p ε";
-    check(
-        Pda,
-        text,
-        "%initial-stack Z\np, Z, a -> p, A Z\np, A, b -> p, ε",
-        &["ambiguous-notation"],
-    );
-}
-
-#[test]
-fn a_sentence_is_not_silently_a_transition() {
-    assert!(
-        codes(Pda, "My automaton for the palindromes\np, a, ε -> p, X")
-            .contains(&"ambiguous-notation")
-    );
-}
-
-#[test]
-fn a_bad_line_gets_one_error_and_the_rest_is_analysed() {
-    let grammar = [
-        "A B -> c",
-        "-> a",
-        "A -> 'a",
-        "A a",
-        "%strat S",
-        "%form",
-        "%final q",
-        "%start S T",
-        "%accepts \"a",
-        "A -> a \\\n",
-        "'a' -> b",
-    ];
-    let pda = [
-        "p, a -> q, X",
-        "p, a, X ->",
-        "p a X q",
-        "δ(p, a) = (q, X)",
-        "p -> q",
-        "ε, a, X -> q, Y",
-        "%accept-by final",
-        "p a X ε Y",
-    ];
-    for (kind, bad_lines, rest, code) in [
-        (Grammar, &grammar[..], "S -> a | a", "duplicate-rule"),
-        (Pda, &pda[..], "p, a -> p\np, a -> p", "duplicate-transition"),
-    ] {
-        for bad in bad_lines {
-            let found = codes(kind, &format!("{rest}\n{bad}\n"));
-            assert_eq!(found.iter().filter(|code| **code == "syntax").count(), 1, "{bad}");
-            assert!(found.contains(&code), "{bad}");
-        }
-    }
-    assert!(codes(Grammar, "%start S\n%start T\nS -> a\nT -> b").contains(&"syntax"));
 }

@@ -5,6 +5,7 @@
 mod budget;
 pub mod compare;
 pub mod convert;
+mod digraph;
 pub mod explain;
 pub mod facts;
 pub mod grammar;

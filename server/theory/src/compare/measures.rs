@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::digraph::components;
+use crate::facts::shortest_rules;
 use crate::grammar::analysis::RuleIndex;
-use crate::pda::lists::Lists;
 use crate::{Budget, Grammar, Id, Limit, RuleId, Symbol, Variable};
 
 /// A length with no bound, or one too great to count.
@@ -36,17 +37,21 @@ impl Measures {
             .rules()
             .flat_map(|(_, rule)| variables(rule.body).map(move |used| (rule.head.0, used.0)))
             .collect();
+        let shortest: Vec<Option<(u64, RuleId)>> = shortest_rules(grammar, budget)?;
         let mut measures = Measures {
             rules: RuleIndex::by_head(grammar),
             uses: RuleIndex::by_use(grammar),
-            shortest: vec![UNBOUNDED; count],
-            shortest_rule: vec![None; count],
+            shortest: shortest
+                .iter()
+                .map(|it| it.map_or(UNBOUNDED, |(length, _)| length))
+                .collect(),
+            shortest_rule: shortest.iter().map(|it| it.map(|(_, id)| id)).collect(),
             longest: vec![0; count],
             context: vec![UNBOUNDED; count],
             context_rule: vec![None; count],
             component: components(count, &edges),
         };
-        for pass in [Measures::find_shortest, Measures::find_contexts, Measures::find_longest] {
+        for pass in [Measures::find_contexts, Measures::find_longest] {
             budget.spend(super::size(grammar))?;
             pass(&mut measures, grammar);
         }
@@ -75,28 +80,6 @@ impl Measures {
     /// Whether `symbol` leads back to `head`, in whose rule it stands.
     pub fn recurs(&self, head: Variable, symbol: Symbol) -> bool {
         symbol.variable().is_some_and(|v| self.component[v.index()] == self.component[head.index()])
-    }
-
-    /// Settles the variables by increasing length. A rule counts once its variables are settled.
-    fn find_shortest(&mut self, grammar: &Grammar) {
-        let mut unsettled: Vec<usize> =
-            grammar.rules().map(|(_, rule)| variables(rule.body).count()).collect();
-        let of_terminals = grammar.rules().filter(|(id, _)| unsettled[id.index()] == 0);
-        let mut queue: BinaryHeap<Reverse<(u64, RuleId)>> =
-            of_terminals.map(|(id, rule)| Reverse((rule.body.len() as u64, id))).collect();
-        while let Some(Reverse((length, id))) = queue.pop() {
-            let head: Variable = grammar.rule(id).head;
-            if *self.shortest_rule[head.index()].get_or_insert(id) != id {
-                continue;
-            }
-            self.shortest[head.index()] = length;
-            for &user in &self.uses[head] {
-                unsettled[user.index()] -= 1;
-                if unsettled[user.index()] == 0 {
-                    queue.push(Reverse((self.shortest_of(grammar.rule(user).body), user)));
-                }
-            }
-        }
     }
 
     /// Dijkstra's algorithm from S, where A → αBβ leads from A to B at the cost of αβ.
@@ -149,33 +132,4 @@ pub(super) fn variables(string: &[Symbol]) -> impl Iterator<Item = Variable> {
 
 fn sum(lengths: &[u64], string: impl Iterator<Item = Symbol>) -> u64 {
     string.map(|it| it.variable().map_or(1, |v| lengths[v.index()])).fold(0, u64::saturating_add)
-}
-
-/// Each node's strongly connected component. No edge leads to a greater one. Kosaraju's algorithm.
-pub(super) fn components(count: usize, edges: &[(u32, u32)]) -> Vec<u32> {
-    let forward = Lists::new(count, edges.iter().map(|&(from, to)| (from as usize, to)));
-    let backward = Lists::new(count, edges.iter().map(|&(from, to)| (to as usize, from)));
-    let (mut seen, mut finished) = (vec![false; count], Vec::with_capacity(count));
-    // Each node, and whether all that leads to it is finished.
-    let mut pending: Vec<(u32, bool)> = (0..count as u32).map(|node| (node, false)).collect();
-    while let Some((node, is_finished)) = pending.pop() {
-        if is_finished {
-            finished.push(node);
-        } else if !std::mem::replace(&mut seen[node as usize], true) {
-            pending.push((node, true));
-            pending.extend(backward[node as usize].iter().map(|&source| (source, false)));
-        }
-    }
-    let mut component: Vec<u32> = vec![u32::MAX; count];
-    let mut members: Vec<u32> = Vec::new();
-    for (number, root) in (0..).zip(finished.into_iter().rev()) {
-        members.push(root);
-        while let Some(node) = members.pop() {
-            if component[node as usize] == u32::MAX {
-                component[node as usize] = number;
-                members.extend(&forward[node as usize]);
-            }
-        }
-    }
-    component
 }

@@ -8,9 +8,10 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use super::measures::{Measures, components};
+use super::measures::Measures;
 use super::sets::{Edge, MOST_LENGTH, Set, Sets};
 use super::{Effort, Letter, Pair, Side};
+use crate::digraph::components;
 use crate::pda::lists::Lists;
 use crate::{Budget, Grammar, Id, Limit, Symbol};
 

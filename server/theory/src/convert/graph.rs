@@ -1,52 +1,27 @@
 //! Graphs on a grammar's variables, with their strongly connected components.
 
+use crate::digraph::components;
 use crate::{Id, Variable};
 
 pub(super) struct Graph {
     pub edges: Vec<Vec<Variable>>,
     /// No edge leads to a component with a higher number.
-    components: Vec<usize>,
+    components: Vec<u32>,
     pub component_count: usize,
 }
 
 impl Graph {
-    /// Kosaraju's algorithm.
     pub fn new(size: usize, pairs: impl IntoIterator<Item = (Variable, Variable)>) -> Graph {
-        let (mut edges, mut back) = (vec![Vec::new(); size], vec![Vec::new(); size]);
-        for (from, to) in pairs {
-            edges[from.index()].push(to);
-            back[to.index()].push(from);
-        }
-        let mut finished: Vec<Variable> = Vec::with_capacity(size);
-        let mut seen = vec![false; size];
-        let mut path: Vec<(Variable, bool)> =
-            (0..size).map(|v| (Variable::new(v), false)).collect();
-        while let Some((variable, is_finished)) = path.pop() {
-            if is_finished {
-                finished.push(variable);
-            } else if !std::mem::replace(&mut seen[variable.index()], true) {
-                path.push((variable, true));
-                path.extend(back[variable.index()].iter().map(|&source| (source, false)));
-            }
-        }
-        let (mut components, mut component_count) = (vec![usize::MAX; size], 0);
-        let mut found: Vec<Variable> = Vec::new();
-        for root in finished.into_iter().rev() {
-            let is_new = components[root.index()] == usize::MAX;
-            found.push(root);
-            while let Some(variable) = found.pop() {
-                if components[variable.index()] == usize::MAX {
-                    components[variable.index()] = component_count;
-                    found.extend(&edges[variable.index()]);
-                }
-            }
-            component_count += usize::from(is_new);
-        }
+        let pairs: Vec<(u32, u32)> = pairs.into_iter().map(|(from, to)| (from.0, to.0)).collect();
+        let mut edges: Vec<Vec<Variable>> = vec![Vec::new(); size];
+        pairs.iter().for_each(|&(from, to)| edges[from as usize].push(Variable(to)));
+        let components: Vec<u32> = components(size, &pairs);
+        let component_count = components.iter().max().map_or(0, |&last| last as usize + 1);
         Graph { edges, components, component_count }
     }
 
     pub fn component(&self, variable: Variable) -> usize {
-        self.components[variable.index()]
+        self.components[variable.index()] as usize
     }
 
     /// Whether each leads to the other.

@@ -1,6 +1,6 @@
 //! Whether a language is empty, finite or infinite.
 
-use super::digraph::{Components, Edge};
+use crate::digraph::{Components, Edge};
 use crate::grammar::analysis::{self, RuleIndex};
 use crate::pda::lists::Lists;
 use crate::{Budget, Grammar, Id, Limit, Symbol, Variable};

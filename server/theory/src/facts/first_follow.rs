@@ -1,6 +1,6 @@
 //! FIRST and FOLLOW.
 
-use super::digraph::{Closure, Edge};
+use crate::digraph::{Closure, Edge};
 use crate::grammar::analysis;
 use crate::pda::bit_set::{BitSet, BitSets};
 use crate::{Budget, Grammar, Id, Limit, Symbol, Terminal, Variable};

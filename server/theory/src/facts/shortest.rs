@@ -42,7 +42,7 @@ pub fn shortest_strings(
 
 /// For each productive variable, the length of its shortest strings and a rule that begins the
 /// derivation of one. These rules form no cycle. Knuth's generalization of Dijkstra's algorithm.
-pub(super) fn shortest_rules(
+pub(crate) fn shortest_rules(
     grammar: &Grammar,
     budget: &Budget,
 ) -> Result<Vec<Option<(u64, RuleId)>>, Limit> {

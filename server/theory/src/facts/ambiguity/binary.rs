@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::{Fork, Witness};
-use crate::facts::digraph::{Components, Edge};
+use crate::digraph::{Components, Edge};
 use crate::facts::shortest::shortest_rules;
 use crate::grammar::analysis::RuleIndex;
 use crate::pda::lists::Lists;

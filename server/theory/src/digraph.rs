@@ -7,11 +7,11 @@ use crate::pda::lists::Lists;
 use crate::{Budget, Limit};
 
 /// An edge between two numbered nodes: from, to.
-pub(super) type Edge = (usize, u32);
+pub(crate) type Edge = (usize, u32);
 
 /// The least sets with F(x) ⊇ own(x), and F(x) ⊇ F(y) for each edge from x to y.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Closure {
+pub(crate) struct Closure {
     /// The nodes of a component have one set, which is kept at this node.
     leaders: Vec<u32>,
     sets: BitSets,
@@ -44,7 +44,7 @@ impl Index<usize> for Closure {
     }
 }
 
-pub(super) struct Components {
+pub(crate) struct Components {
     /// For each node, the node that stands for its component.
     pub leaders: Vec<u32>,
     /// The nodes, component by component. No edge leads to a later component.
@@ -91,4 +91,16 @@ impl Components {
         }
         found
     }
+}
+
+/// Each node's strongly connected component, numbered from 0. No edge leads to a greater one.
+pub(crate) fn components(count: usize, edges: &[(u32, u32)]) -> Vec<u32> {
+    let successors = Lists::new(count, edges.iter().map(|&(from, to)| (from as usize, to)));
+    let Components { leaders, order } = Components::new(count, &successors);
+    let mut numbers: Vec<u32> = vec![0; count];
+    let all = order.chunk_by(|&a, &b| leaders[a as usize] == leaders[b as usize]);
+    for (number, members) in (0..).zip(all) {
+        members.iter().for_each(|&member| numbers[member as usize] = number);
+    }
+    numbers
 }

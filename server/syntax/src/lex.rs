@@ -114,13 +114,14 @@ pub fn trim(text: &str, span: Span) -> Span {
     Span::new(start, start + text[start..span.end].trim_end_matches(is_blank).len())
 }
 
-/// A word as it looks: accents composed, invisible characters gone, and curly quotes straight
+/// A word as it looks: accents composed, invisible characters gone, and curly quotes and dashes plain,
 /// unless straight ones enclose them.
 pub fn normalize(word: &str) -> String {
     let enclosed = word.starts_with(['\'', '"']);
     let straighten = |c: char| match c {
         '‘' | '’' if !enclosed => '\'',
         '“' | '”' | '„' if !enclosed => '"',
+        '–' | '—' | '−' | '‐' | '‑' if !enclosed => '-',
         c => c,
     };
     word.chars().filter(|&c| !is_invisible(c)).nfc().map(straighten).collect()
@@ -199,8 +200,8 @@ pub(crate) fn is_epsilon(word: &str) -> bool {
 
 /// Whether a word is ε when it stands alone, and an ordinary symbol beside others.
 pub(crate) fn is_epsilon_word(word: &str) -> bool {
-    // The last four are the letters of phonetics and of typeset formulas.
-    matches!(word, "λ" | "Λ" | "\\lambda" | "ɛ" | "𝜀" | "𝜖" | "𝜆")
+    // The last six are the letters of phonetics, of typeset formulas and of the Symbol font.
+    matches!(word, "λ" | "Λ" | "\\lambda" | "ɛ" | "𝜀" | "𝜖" | "𝜆" | "\u{f065}" | "\u{f06c}")
         || ["eps", "epsilon", "lambda"].iter().any(|name| word.eq_ignore_ascii_case(name))
 }
 

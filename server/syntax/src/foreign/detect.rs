@@ -141,6 +141,11 @@ pub(crate) fn kind_of_line(line: &str) -> Option<Kind> {
     if ["δ(", "delta("].iter().any(|name| line.starts_with(name)) {
         return Some(Kind::Pda);
     }
+    if line.split_whitespace().nth(1).is_some_and(|it| ["\\to", "\\rightarrow"].contains(&it))
+        || line.contains(" - > ") && line.contains('|')
+    {
+        return Some(Kind::Grammar);
+    }
     let label = line.contains([':', '=']).then(|| labels::label(line)).flatten()?;
     match label.field {
         _ if !label.is_firm || line.starts_with('%') => None,
@@ -192,6 +197,7 @@ pub(super) fn is_settings(file: &File, errors: &[SyntaxError]) -> bool {
                 && lex::is_letter_like(first)
                 && line.contains('|')
             || line.starts_with('<') && line.contains('|')
+            || line.ends_with(';') && (line.contains("\" | ") || line.contains("' | "))
             || sheet::atoms(line).any(is_state)
     };
     let is_pair = |line: &str| {

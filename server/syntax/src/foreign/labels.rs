@@ -4,7 +4,7 @@
 //! `initial_stack_symbol`, `Stack start` and `startStack` need no entries of their own.
 
 use super::sheet::trim;
-use crate::lex;
+use crate::{Directive, lex};
 
 /// What a header line gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -150,6 +150,14 @@ pub(super) fn label(line: &str) -> Option<Label<'_>> {
         let label = firm(key, trim(rest).trim_start_matches([':', '=']));
         return (label.field != Field::Unknown && lex::arrow(trim(rest)).is_none())
             .then_some(label);
+    }
+    // In `%start input`, only the directive is the label.
+    if let Some((key, value)) = line.strip_prefix('%').and_then(|it| it.split_once(lex::is_blank))
+        && Directive::ALL.iter().any(|directive| directive.name() == key)
+        && !trim(value).starts_with([':', '='])
+        && field(key).is_some()
+    {
+        return Some(firm(key, value));
     }
     let unmarked = line.trim_start_matches(['#', '%', '@']);
     let is_key = |c: char| lex::is_name_char(c) || lex::is_blank(c) || matches!(c, '-' | '∑');

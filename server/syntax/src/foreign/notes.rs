@@ -5,24 +5,25 @@ use cfl_theory::{Grammar, Id, Model, Symbol};
 use super::sheet::{self, Sheet};
 use super::{code, grammar, prose};
 use crate::parse::rule::find_arrow;
-use crate::{File, Kind, Meaning, Note, Pin, Placed, Span, TextEdit, apply_edits, lex};
+use crate::{File, Kind, Meaning, Note, Pin, Placed, Span, Test, TextEdit, apply_edits, lex};
 
 /// A file's habits show in its first rules.
 const SAMPLE: usize = 48;
 
-/// At most one. A file that quotes its terminals costs nothing, and any other a look at its first rules.
+/// At most one on the rules, and one on the tests. A file that quotes its terminals costs nothing, and any other a look at its first rules.
 pub fn notes(file: &File) -> Vec<Note> {
     let note = match file.model() {
         Model::Grammar(grammar) if grammar.rule_count() == 0 => commented_out(file),
         Model::Grammar(grammar) if !file.reading.quotes_terminals => terminators(file)
             .or_else(|| prose::first_note(file, grammar))
             .or_else(|| operators(file))
+            .or_else(|| prose::bare_operator(file, grammar))
             .or_else(|| separators(file, grammar))
             .or_else(|| several_symbols(file))
             .or_else(|| capital_epsilon(file, grammar)),
         _ => None,
     };
-    note.into_iter().collect()
+    note.into_iter().chain(listed_tests(file)).collect()
 }
 
 /// A draft's notes, as clauses without their advice.
@@ -72,6 +73,8 @@ fn terminators(file: &File) -> Option<Note> {
 fn operators(file: &File) -> Option<Note> {
     const SIGNS: [char; 9] = ['*', '+', '?', '[', '{', '(', ')', ']', '}'];
     let (span, sign) = first_sign(file, &SIGNS[..6])?;
+    // The brace of `A_{p,q}` is part of a name.
+    file.model().terminals().iter().find(|(_, name)| name.contains(SIGNS))?;
     let rules = file.statements().take(SAMPLE).filter(|it| !it.items.is_empty());
     let rules = rules.map(|it| (file.slice(it.first.span), body(file, &it)));
     let source = grammar::is_ebnf(rules).then(|| file.text())?;
@@ -82,7 +85,7 @@ fn operators(file: &File) -> Option<Note> {
         .filter(|it| it.format == grammar::EBNF)?;
     let edit = TextEdit::replace(file.whole(), import.text).trimmed(&source)?;
     let message = format!(
-        "`{sign}` is read as a terminal, or as part of one, though this grammar looks like EBNF"
+        "`{sign}` is read as a terminal, or as part of one, though this grammar looks like EBNF. It is read as that once each of two or more rules ends in `;`"
     );
     note(
         file,
@@ -124,6 +127,39 @@ fn separators(file: &File, grammar: &Grammar) -> Option<Note> {
         "`{sign}` is read as a terminal, or as part of one, though it seems to separate {what} in this grammar"
     );
     note(file, span, message, &[sign], other)
+}
+
+/// `%rejects ab, ba` would pass whatever the language is, since no string has a comma.
+fn listed_tests(file: &File) -> Option<Note> {
+    const SIGNS: [char; 3] = [',', '{', '}'];
+    let is_bare = |test: &Test| sheet::quote_length(file.slice(test.span)).is_none();
+    let mut tests =
+        file.tests().filter(|test| test.input.contains(SIGNS) && is_bare(test)).peekable();
+    tests.peek()?;
+    let is_stray = |sign: &char| file.model().terminals().iter().all(|(_, it)| !it.contains(*sign));
+    let strays: Vec<char> = SIGNS.into_iter().filter(is_stray).collect();
+    let tests: Vec<Test> = tests.filter(|test| test.input.contains(&strays[..])).collect();
+    let respelled = |text: &dyn Fn(&str) -> String| {
+        joined(
+            file,
+            tests.iter().map(|test| TextEdit::replace(test.span, text(&test.input))).collect(),
+        )
+    };
+    let first = tests.first()?;
+    let sign = first.input.chars().find(|c| strays.contains(c))?;
+    Some(Note {
+        span: first.span,
+        message: format!(
+            "`{sign}` is read as part of this string, though it is not in the alphabet. Only blanks separate tests"
+        ),
+        pins: vec![
+            ("Keep the strings: quote them".to_owned(), respelled(&|it| format!("\"{it}\""))?),
+            (
+                "Remove the list's punctuation".to_owned(),
+                respelled(&|it| it.replace(&strays[..], " ").trim().to_owned())?,
+            ),
+        ],
+    })
 }
 
 /// `aB -> ab`
@@ -220,6 +256,10 @@ pub(super) fn note(
     signs: &[char],
     other: (String, Pin),
 ) -> Option<Note> {
+    Some(Note { span, message, pins: vec![keep_terminals(file, signs)?, other] })
+}
+
+pub(super) fn keep_terminals(file: &File, signs: &[char]) -> Option<(String, Pin)> {
     let text = file.text();
     let quoting = |all: bool| {
         let edits = file.occurrences().filter_map(|symbol| {
@@ -234,9 +274,7 @@ pub(super) fn note(
             File::parse(Kind::Grammar, &apply_edits(&text, &edits)).model() == file.model();
         is_same.then(|| joined(file, edits))?
     };
-    let keep =
-        ("Keep the terminals: quote them".to_owned(), quoting(false).or_else(|| quoting(true))?);
-    Some(Note { span, message, pins: vec![keep, other] })
+    Some(("Keep the terminals: quote them".to_owned(), quoting(false).or_else(|| quoting(true))?))
 }
 
 /// Edits in order, as one.

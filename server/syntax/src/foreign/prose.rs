@@ -2,9 +2,9 @@
 
 use cfl_theory::{Grammar, Id, RuleId, Symbol};
 
-use super::notes::{directive, joined, note};
+use super::notes::{directive, joined, keep_terminals, note};
 use super::{code, sheet};
-use crate::{File, Note, Pin, Span, TextEdit, lex};
+use crate::{File, Note, Pin, Span, Splitting, TextEdit, lex};
 
 /// A larger grammar was not copied from a page, and is not searched on each keystroke.
 const MOST_RULES: usize = 1000;
@@ -25,24 +25,81 @@ struct Body<'a> {
 
 /// The first, in the order of the text.
 pub(super) fn first_note(file: &File, grammar: &Grammar) -> Option<Note> {
-    let is_small = grammar.rule_count() <= MOST_RULES && file.whole().len() <= MOST_BYTES;
-    let items = is_small.then_some(0..grammar.rule_count())?;
-    let body = |item: usize| {
-        let span = file.item(item).span;
-        Body { file, grammar, item, span, text: file.slice(span) }
-    };
-    let is_plain = |text: &str| text.bytes().all(|b| b.is_ascii_alphanumeric() || b == b' ');
-    let mut bodies = items.clone().map(body).filter(|it| !is_plain(it.text) || it.text == "empty");
-    bodies
+    bodies(file, grammar)?
         .find_map(|body| {
             (body.other_bar().or_else(|| body.next_rule()).or_else(|| body.remark()))
                 .or_else(|| body.ellipsis())
                 .or_else(|| body.stand_in())
         })
-        .or_else(|| body(items.last()?).full_stop())
+        .or_else(|| Body::new(file, grammar, grammar.rule_count().checked_sub(1)?).full_stop())
 }
 
-impl Body<'_> {
+/// `<sum> ::= <term> { + <term> }`, as Wirth and the books on programming languages have it.
+pub(super) fn bare_operator(file: &File, grammar: &Grammar) -> Option<Note> {
+    let has_names = file.reading.splitting == Splitting::Words
+        && !lex::is_letter_like(&grammar.variables[grammar.start]);
+    let (span, sign) = bodies(file, grammar).filter(|_| has_names)?.find_map(Body::operator)?;
+    let message = format!(
+        "`{sign}` is read as a terminal, or as part of one. If it is EBNF's, quote every terminal, as in `sum ::= term {{ '+' term }}`"
+    );
+    let keep = keep_terminals(file, &[sign, ']', '}', ')'])?;
+    Some(Note { span, message, pins: vec![keep] })
+}
+
+/// Those with more than names and blanks. None for a large grammar.
+fn bodies<'a>(file: &'a File, grammar: &'a Grammar) -> Option<impl Iterator<Item = Body<'a>>> {
+    let is_small = grammar.rule_count() <= MOST_RULES && file.whole().len() <= MOST_BYTES;
+    let is_plain = |text: &str| text.bytes().all(|b| b.is_ascii_alphanumeric() || b == b' ');
+    let all =
+        is_small.then_some(0..grammar.rule_count())?.map(|item| Body::new(file, grammar, item));
+    Some(all.filter(move |it| !is_plain(it.text) || it.text == "empty"))
+}
+
+impl<'a> Body<'a> {
+    fn new(file: &'a File, grammar: &'a Grammar, item: usize) -> Body<'a> {
+        let span = file.item(item).span;
+        Body { file, grammar, item, span, text: file.slice(span) }
+    }
+
+    /// A `*`, `+` or `?` that ends a variable's word, a class such as `[a-z]`, or a bracket in which
+    /// a terminal leads to a variable: a bracket of the language itself would hold just the variable.
+    fn operator(self) -> Option<(Span, char)> {
+        let is_variable = |word: &str| self.grammar.variables.get(word).is_some();
+        let is_operator = |&(at, sign): &(usize, char)| {
+            let (before, after) =
+                (&self.text[..at], lex::window(&self.text[at + sign.len_utf8()..]));
+            let inside = |closer: char| after.split(closer).next().unwrap_or_default();
+            let leads = |inside: &str| {
+                let mut words = inside.split_whitespace();
+                let (first, last) = (words.next(), words.next_back());
+                // A bar has cut `{(+ | -) <term>}` short.
+                !before.trim().is_empty()
+                    && (first
+                        .is_some_and(|it| it.len() > 1 && it.starts_with('(') && !it.contains(')'))
+                        || first.is_some_and(|it| !is_variable(it))
+                            && last.is_some_and(is_variable))
+            };
+            match sign {
+                '*' | '+' | '?' => {
+                    after.chars().next().is_none_or(lex::is_blank)
+                        && before.split_whitespace().next_back().is_some_and(|it| {
+                            before.ends_with(it)
+                                && is_variable(it)
+                                && it != &self.grammar.variables[self.rule(self.item).head]
+                        })
+                }
+                '[' if matches!(after.as_bytes(), [from, b'-', to, ..] if from.is_ascii_alphanumeric() && from < to) => {
+                    true
+                }
+                '[' => leads(inside(']')),
+                '{' => leads(inside('}')),
+                _ => false,
+            }
+        };
+        let (at, sign) = self.unquoted().take(lex::WINDOW).find(is_operator)?;
+        Some((Span::new(at, at + 1).shift(self.span.start), sign))
+    }
+
     /// `S → aSb ∣ ε`
     fn other_bar(self) -> Option<Note> {
         let (at, bar) = self.unquoted().find(|(_, c)| BARS.contains(c))?;
@@ -108,7 +165,9 @@ impl Body<'_> {
             let is_marked = ["-- ", "/*", "(* ", "% "].iter().any(|mark| rest.starts_with(mark));
             !gap.is_empty()
                 && (is_marked || is_wide(gap) && "([;".contains(c))
-                && (words().any(is_prose) && !words().any(is_variable) || c == '(' && is_number())
+                && (words().any(is_prose) && !words().any(is_variable)
+                    || c == '(' && is_number()
+                    || rest.starts_with("/* ") && rest.ends_with(" */"))
         };
         let (at, _) = self.unquoted().filter(|(_, c)| "-/(%[;".contains(*c)).find(opens)?;
         let span = Span::new(self.span.start + at, self.span.end);
@@ -199,8 +258,7 @@ impl Body<'_> {
     }
 
     fn with_item(self, item: usize) -> Self {
-        let span = self.file.item(item).span;
-        Body { item, span, text: self.file.slice(span), ..self }
+        Body::new(self.file, self.grammar, item)
     }
 
     fn rule(&self, item: usize) -> cfl_theory::Rule<'_> {
@@ -214,5 +272,6 @@ impl Body<'_> {
 
 /// Whether more stands between two words than the blank that separates symbols.
 fn is_wide(gap: &str) -> bool {
-    gap.contains('\t') || gap.chars().nth(1).is_some()
+    gap.contains(['\t', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'])
+        || gap.chars().nth(1).is_some()
 }

@@ -1,5 +1,7 @@
 //! A text file without its comments. They are blanked out, so that every offset stays true.
 
+use rustc_hash::FxHashMap;
+
 use super::labels::{self, Field};
 use super::translation::Extras;
 use super::{Remark, grammar, repair};
@@ -11,12 +13,18 @@ pub(super) struct Sheet {
     /// The comments, and the tests that they held.
     pub(super) extras: Extras,
     pub(super) is_yacc: bool,
+    /// For a spelling of one of yacc's declared tokens, that token as a quoted terminal.
+    pub(super) tokens: FxHashMap<String, String>,
 }
 
 impl Sheet {
     pub(super) fn new(source: &str) -> Sheet {
-        let mut sheet =
-            Sheet { text: source.to_owned(), extras: Extras::default(), is_yacc: false };
+        let mut sheet = Sheet {
+            text: source.to_owned(),
+            extras: Extras::default(),
+            is_yacc: false,
+            tokens: FxHashMap::default(),
+        };
         let hashed = || {
             let lines = lex::lines(source).map(|line| lex::trim(source, line));
             lines.filter(|line| !line.is_empty() && !line.of(source).starts_with('|'))
@@ -25,6 +33,7 @@ impl Sheet {
             hashed().for_each(|line| sheet.blank(Span::new(line.start, line.start + 1)));
             sheet.extras.assumptions.push("`#` starts each rule, and no comment".to_owned());
         }
+        sheet.respell_signs();
         let rules = grammar::yacc::keep_rules(&mut sheet);
         sheet.take_block_comments();
         sheet.take_line_comments();
@@ -73,6 +82,44 @@ impl Sheet {
         let blank = |byte: u8| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' };
         let blanks: String = span.of(&self.text).bytes().map(blank).collect();
         self.text.replace_range(span.start..span.end, &blanks);
+    }
+
+    /// In a file with none of cfl's arrows, reads LaTeX's signs, and an arrow with a blank in it.
+    fn respell_signs(&mut self) {
+        const ARROWS: [&str; 4] = ["\\longrightarrow", "\\rightarrow", "\\to", "- >"];
+        let lines = self.lines();
+        let has = |line: &str, arrow: &str| {
+            line.split_once(arrow).is_some_and(|(_, after)| {
+                !after.starts_with(|c: char| arrow != "- >" && c.is_alphabetic())
+            })
+        };
+        let Some(arrow) =
+            ARROWS.into_iter().find(|arrow| lines.iter().any(|line| has(line, arrow)))
+        else {
+            return;
+        };
+        if lines.iter().any(|line| find_arrow(line).is_some()) {
+            return;
+        }
+        let mut signs: Vec<(Span, &str)> = Vec::new();
+        for line in lines.into_iter().filter(|line| has(line, arrow)) {
+            let code = trim(line.strip_suffix("\\\\").unwrap_or(line));
+            let code = code.strip_prefix('$').and_then(|it| it.strip_suffix('$')).unwrap_or(code);
+            let Some((head, body)) = code.split_once(arrow) else { continue };
+            let (whole, code) = (self.span(line), self.span(code));
+            let head = self.span(head.trim_end_matches([' ', '&']));
+            signs.extend([
+                (Span::new(whole.start, code.start), ""),
+                (Span::new(code.end, whole.end), ""),
+            ]);
+            signs.push((Span::new(head.end, self.span(body).start), "->"));
+            signs.extend(body.matches("\\mid").map(|bar| (self.span(bar), "|")));
+        }
+        for (span, sign) in signs {
+            self.blank(span);
+            self.text.replace_range(span.start..span.start + sign.len(), sign);
+        }
+        self.extras.assumptions.push(format!("`{arrow}` is the arrow"));
     }
 
     fn take_block_comments(&mut self) {

@@ -3,7 +3,8 @@
 
 use cfl_theory::Model;
 
-use super::{Import, Remark, is_suspect, notes};
+use super::detect::{self, Sign};
+use super::{FEATURES, Import, Remark, is_suspect, notes};
 use crate::write::{self, Style};
 use crate::{Directive, File, Kind, Span, TextEdit, apply_edits, lex};
 
@@ -51,6 +52,12 @@ impl Translation {
         if is_suspect(&file, &[]) || !notes(&file).is_empty() {
             (style.quotes_terminals, style.glued) = (true, false);
             file = self.print(kind, &style, source)?;
+        }
+        if let Some(Sign::Features(_)) = detect::sign(&file, &[]) {
+            return Err(Remark::new(
+                self.places.first().map_or(Span::default(), |it| it.head),
+                FEATURES,
+            ));
         }
         let (mut text, mut origins) = (file.text().into_owned(), self.origins(&file));
         if !self.extras.footer.is_empty() {

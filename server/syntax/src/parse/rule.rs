@@ -289,7 +289,7 @@ impl Parser<'_> {
             pins: vec![
                 (
                     "Keep the terminal: quote it".to_owned(),
-                    Pin::Edit(TextEdit::replace(span, "'||'")),
+                    Pin::Edit(TextEdit::replace(span, "\"||\"")),
                 ),
                 ("Make it an ε-rule".to_owned(), Pin::Edit(TextEdit::replace(span, epsilon))),
             ],

@@ -36,7 +36,9 @@ impl Parser<'_> {
         let span = extent(&lexemes);
         self.parsed.comments.extend(comment);
         if let Some((_, _, push)) = line.moves.last() {
-            self.parsed.notes.extend(scan::hash_note(text, push.iter().copied(), span.end));
+            // A comment cannot take the place of the fifth plain field.
+            let words = push.iter().skip(usize::from(matches!(line.shape, Shape::Plain { .. })));
+            self.parsed.notes.extend(scan::hash_note(text, words.copied(), span.end));
         }
         let plain = matches!(line.shape, Shape::Plain { .. });
         let roles = match plain {

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use cfl_theory::{Model, Pda, StackSymbol, State, Terminal, Transition};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::Numbers;
 use super::header::Arguments;
@@ -40,7 +40,17 @@ pub(super) fn read(chunks: &[&Content], words: &mut Words) -> Reading {
     }
     let popped: FxHashSet<Word> =
         moves(chunks, order).flat_map(|(_, [_, _, pop, ..])| pop).map(|token| token.word).collect();
-    let alphabets = Alphabets::learn(&distinct, &popped, &header);
+    let mut alphabets = Alphabets::learn(&distinct, &popped, &header, &[]);
+    let letters = alphabets.pushed_letters(chunks, order, &distinct, &popped);
+    let mut spelled: Vec<Word> = Vec::new();
+    if !letters.is_empty() {
+        let other = Alphabets::learn(&distinct, &popped, &header, &letters);
+        let is_lost = |text: &str| alphabets.stack.contains(text) && !other.stack.contains(text);
+        spelled.extend(distinct.iter().filter(|(.., text)| is_lost(text)).map(|(it, ..)| it.word));
+        if !spelled.is_empty() {
+            alphabets = other;
+        }
+    }
 
     let mut states = Numbers::<State>::new(words);
     let mut terminals = Numbers::<Terminal>::new(words);
@@ -62,7 +72,7 @@ pub(super) fn read(chunks: &[&Content], words: &mut Words) -> Reading {
         });
         table.set(*token, pieces);
     }
-    doubts.extend(pda_notes::words(&distinct, &popped, &table));
+    doubts.extend(pda_notes::words(chunks, order, &distinct, &spelled, &table));
     remarks.note_uses(chunks, doubts);
 
     let mut pda = Pda {
@@ -118,6 +128,7 @@ impl<'a> Alphabets<'a> {
         distinct: &'a [(Token, Role, Arc<str>)],
         popped: &FxHashSet<Word>,
         header: &'a Header,
+        letters: &[&'a str],
     ) -> Self {
         let mut this = Alphabets {
             header,
@@ -158,9 +169,48 @@ impl<'a> Alphabets<'a> {
             initial.into_iter().partition(|(word, _)| popped.contains(word));
         let singles = on_stack.iter().chain(&other).filter(|(_, text)| lex::is_one_char(text));
         singles.chain(&whole).for_each(|(_, text)| this.stack.add(text));
+        letters.iter().for_each(|letter| this.stack.add(letter));
         let popped = on_stack.iter().filter(|(word, _)| popped.contains(word));
         this.stack.add_unspelled(popped.chain(&other).map(|(_, text)| *text).collect());
         this
+    }
+
+    /// The characters that are pushed though they never stand alone: the `X` of an `XX` that is not
+    /// popped, and the `A` of `Z -> AZ`. A popped word that they spell is no one symbol.
+    fn pushed_letters(
+        &self,
+        chunks: &[&Content],
+        order: FieldOrder,
+        distinct: &'a [(Token, Role, Arc<str>)],
+        popped: &FxHashSet<Word>,
+    ) -> Vec<&'a str> {
+        let is_long = |(_, role, text): &&(Token, Role, Arc<str>)| {
+            *role == Role::Stack
+                && !lex::is_one_char(text)
+                && !stack::has_quoted(text)
+                && !self.is_epsilon(text, true)
+        };
+        if !distinct.iter().filter(is_long).any(|(token, ..)| popped.contains(&token.word)) {
+            return Vec::new();
+        }
+        let texts: FxHashMap<Word, &'a str> =
+            distinct.iter().map(|(token, _, text)| (token.word, &**text)).collect();
+        let mut words: FxHashSet<&'a str> =
+            distinct.iter().filter(is_long).map(|(.., text)| &**text).collect();
+        for (_, [_, _, pop, _, push]) in moves(chunks, order) {
+            if let ([pop], [push]) = (pop, push)
+                && let Some(above) = texts[&push.word].strip_suffix(texts[&pop.word])
+                && lex::is_one_char(above)
+                && words.contains(texts[&push.word])
+                && !self.pinned.contains(texts[&push.word])
+            {
+                words.insert(above);
+            }
+        }
+        let pieces = words
+            .into_iter()
+            .flat_map(|word| self.stack.split(word).into_iter().map(|it| &word[it]));
+        pieces.filter(|piece| lex::is_one_char(piece) && !self.stack.contains(piece)).collect()
     }
 
     pub(super) fn is_epsilon(&self, piece: &str, whole_word: bool) -> bool {

@@ -1,12 +1,15 @@
 //! Notes for an automaton's lines that read cleanly, but likely not as their author meant.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use cfl_theory::{Pda, State};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pda::{Alphabets, moves};
-use super::{Doubt, Remarks, Table, USUAL_ORDER, looks_like_epsilon, stack, tokens};
+use super::{
+    Doubt, Meaning, Piece, Remarks, Table, USUAL_ORDER, looks_like_epsilon, stack, tokens,
+};
 use crate::{Content, FieldOrder, Named, Pin, Role, Token, Word, lex};
 
 /// Each distinct token, with the role that the order of the fields gives it, and its text.
@@ -55,49 +58,68 @@ pub(super) fn epsilons(
     }
 }
 
-/// Words where symbols belong: a read `a|b` or `Σ`, and a pushed `push(X)`, `pop` or remark.
+/// Words where symbols belong: a read `a|b` or `Σ`, a popped `Z/AZ`, and a pushed `push(X)`, `pop` or
+/// remark. Also the popped words that only pushed letters have `spelled`.
 pub(super) fn words(
+    chunks: &[&Content],
+    order: FieldOrder,
     distinct: &Distinct,
-    popped: &FxHashSet<Word>,
+    spelled: &[Word],
     table: &Table,
 ) -> Vec<(Token, Doubt)> {
-    let is_popped = |token: &Token, role: Role| role == Role::Stack && popped.contains(&token.word);
-    let pops = distinct.iter().filter(|(token, role, _)| is_popped(token, *role));
-    let known: FxHashSet<_> =
-        pops.flat_map(|(token, ..)| table.pieces(*token)).map(|it| it.meaning).collect();
+    let symbols_in = |field: usize| -> FxHashSet<Meaning> {
+        let tokens = moves(chunks, order).flat_map(|(_, fields)| fields[field]);
+        tokens.flat_map(|&token| table.pieces(token)).map(|piece| piece.meaning).collect()
+    };
+    let (popped, pushed) = (LazyCell::new(|| symbols_in(2)), LazyCell::new(|| symbols_in(4)));
     let doubt = |token: Token, role: Role, word: &str| {
-        let (pieces, shown) = (table.pieces(token), lex::excerpt(word));
+        let (pieces, shown) = (table.pieces(token), || lex::excerpt(word));
         let as_one = || {
             Some((
-                format!("Read `{shown}` as one symbol: quote it"),
+                format!("Read `{}` as one symbol: quote it", shown()),
                 Pin::Text(lex::quote(word, '\'')?),
             ))
         };
-        if role == Role::Read
-            && pieces.len() == 1
-            && (word == "Σ" || word.len() > 2 && word.trim_matches('|').contains('|'))
-        {
-            let message = format!(
-                "`{shown}` is read as one input symbol. Each symbol needs a transition of its own"
-            );
-            return Some(Doubt { message, pins: vec![as_one()?] });
-        }
         let name = |(from, to): (u32, u32)| &word[from as usize..to as usize];
-        let is_stray = |piece: &super::Piece| {
-            !known.contains(&piece.meaning)
-                && piece.range.is_some_and(|it| name(it).bytes().all(|b| b.is_ascii_lowercase()))
+        let is_stray = |piece: &Piece| {
+            piece.range.is_some_and(|it| name(it).bytes().all(|b| b.is_ascii_lowercase()))
+                && !popped.contains(&piece.meaning)
         };
-        (role == Role::Stack && pieces.windows(3).any(|run| run.iter().all(is_stray)))
-            .then_some(())?;
+        let why = match (role, pieces) {
+            (Role::Read, [_]) if word == "Σ" || word.trim_matches('|').contains('|') => {
+                "one input symbol. Each symbol needs a transition of its own"
+            }
+            (Role::Stack, [only])
+                if word.trim_matches('/').contains('/')
+                    && !word.contains('{')
+                    && !pushed.contains(&only.meaning) =>
+            {
+                "one stack symbol. What is pushed stands after the next state, as in `p, a, X -> q, Y`"
+            }
+            (Role::Stack, [_, _, ..]) if spelled.contains(&token.word) => {
+                "since the automaton pushes each of them"
+            }
+            (Role::Stack, _) if pieces.windows(3).any(|run| run.iter().all(is_stray)) => {
+                "which nothing pops. This field holds only what is pushed, or ε, and a comment starts with `//`"
+            }
+            _ => return None,
+        };
+        if let [_] = pieces {
+            return Some(Doubt {
+                message: format!("`{}` is read as {why}", shown()),
+                pins: vec![as_one()?],
+            });
+        }
         let names: Vec<&str> = pieces.iter().filter_map(|piece| piece.range.map(name)).collect();
-        let quoted: String =
-            names.iter().map(|name| lex::quote(name, '\'')).collect::<Option<_>>()?;
-        let symbols = lex::excerpt(&names.join(" "));
+        // Blanks would make more fields of a plain one.
+        let apart = match token.role == Role::Stack && word.chars().all(lex::is_name_char) {
+            true => names.join(" "),
+            false => names.iter().map(|name| lex::quote(name, '\'')).collect::<Option<_>>()?,
+        };
+        let (shown, symbols) = (shown(), lex::excerpt(&names.join(" ")));
         Some(Doubt {
-            message: format!(
-                "`{shown}` is read as the stack symbols `{symbols}`. This field holds only what is pushed, or ε, and a comment starts with `//`"
-            ),
-            pins: vec![(format!("Read `{shown}` as `{symbols}`"), Pin::Text(quoted)), as_one()?],
+            message: format!("`{shown}` is read as the stack symbols `{symbols}`, {why}"),
+            pins: vec![(format!("Read `{shown}` as `{symbols}`"), Pin::Text(apart)), as_one()?],
         })
     };
     let bare = distinct.iter().filter(|(.., word)| !stack::has_quoted(word));

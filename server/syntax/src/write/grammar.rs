@@ -200,7 +200,9 @@ impl<'a> GrammarWriter<'a> {
         let codes = || rows.iter().map(|row| row.code.of(self.text));
         let bars_lead = codes().skip(1).all(|code| code.starts_with('|'))
             && !codes().any(|code| code.ends_with('\\'));
-        let trailer = match bars_lead || rows.iter().any(|row| row.has_comment) {
+        // Only a leading bar continues a rule after a line that is no part of it.
+        let is_parted = lex::lines(statement.span.of(self.text)).count() > rows.len();
+        let trailer = match bars_lead || is_parted || rows.iter().any(|row| row.has_comment) {
             true => None,
             false if codes().any(|code| code.ends_with('\\')) => {
                 Some(format!("{} \\", self.style.bar.trim_end()))

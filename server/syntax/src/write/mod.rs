@@ -21,7 +21,7 @@ pub use self::draft::{add_directive, add_test, extend_directive};
 pub use self::pin::pin;
 pub use self::style::Style;
 use crate::foreign::detect::terminator;
-use crate::{Directive, File, Kind, TextEdit, apply_edits, lex};
+use crate::{Directive, File, Kind, Span, TextEdit, apply_edits, lex};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum WriteError {
@@ -82,12 +82,22 @@ pub fn rewrite_noted(
     write(draft, target, &Style::of(original), &gained)
 }
 
-/// A terminal or a stack symbol, with quotes if it needs them or if the one that it `replaces` has.
-pub fn symbol(file: &File, name: &str, replaces: &str) -> String {
-    let quote =
-        lex::unquote(&lex::normalize(replaces)).and(lex::normalize(replaces).chars().next());
-    let style = Style { quote: quote.unwrap_or('\''), ..Style::default() };
-    spell(name, quote.is_some(), if file.kind == Kind::Grammar { '|' } else { ',' }, &style, file)
+/// A terminal or a stack symbol for the place of another, with quotes if they are `wanted` or needed, or
+/// if that one has them.
+pub fn symbol(file: &File, name: &str, place: Span, wanted: bool) -> String {
+    let old = lex::normalize(file.slice(place));
+    let quote = lex::unquote(&old).and(old.chars().next());
+    let before = file.slice(Span::new(file.line_at(place.start).start, place.start));
+    // Right after a name, `'` would be a prime.
+    let usual = if before.ends_with(|c| lex::is_name_char(c) || c == '\'') { '"' } else { '\'' };
+    let style = Style { quote: quote.unwrap_or(usual), ..Style::default() };
+    spell(
+        name,
+        wanted || quote.is_some(),
+        if file.kind == Kind::Grammar { '|' } else { ',' },
+        &style,
+        file,
+    )
 }
 
 /// `model` as a new file, in `style`, with `footer` (its tests, say) below the rules.
@@ -117,7 +127,7 @@ pub fn test_lines(file: &File) -> String {
                 false => own
                     .map(|test| {
                         TextEdit::replace(
-                            crate::Span::new(
+                            Span::new(
                                 test.span.start - line.span.start,
                                 test.span.end - line.span.start,
                             ),

@@ -13,6 +13,9 @@ use crate::{Directive, File, Kind, Span, Splitting, lex};
 
 impl Parts<'_> {
     pub(super) fn translate(mut self) -> Result<Translation, Remark> {
+        for alternative in self.alternatives.iter_mut().filter(|_| self.sheet.is_yacc) {
+            alternative.body = super::yacc::respell(self.sheet, &one_line(&alternative.body));
+        }
         self.replace_epsilon();
         let start = self.start()?;
         let declared: Vec<String> =

@@ -60,8 +60,14 @@ pub(super) fn expand<'a>(rules: &[Rule<'a>]) -> Verdict<'a> {
             source,
         }));
     }
+    let has_iso_comma = |rule: &Rule<'_>| {
+        let mut commas = sheet::unquoted(rule.body).filter(|&(_, c)| c == ',');
+        commas.any(|(at, _)| rule.body[..at].trim_end().ends_with(['"', ']', '}']))
+    };
     match failed {
-        Some(rule) if this.is_quoted && this.operators > 0 => Verdict::Mixed(rule),
+        Some(rule) if this.is_quoted && (this.operators > 0 || rules.iter().any(has_iso_comma)) => {
+            Verdict::Mixed(rule)
+        }
         None if this.operators > usize::from(!this.is_quoted) => Verdict::Ebnf(alternatives),
         _ => Verdict::Plain,
     }

@@ -165,14 +165,22 @@ fn are_connected(rules: &[Rule<'_>]) -> bool {
     };
     let first = rules[0].head;
     let used: FxHashSet<&str> = rules.iter().flat_map(mentions).collect();
-    let has_choice = heads.len() < rules.len() || rules.iter().any(|rule| rule.body.contains('|'));
+    let has_choice = heads.len() < rules.len()
+        || rules.iter().any(|rule| {
+            rule.body.contains('|') || rule.body.contains("\"..\"") || rule.body.contains("'..'")
+        });
     let has_bodies =
         rules.iter().any(|rule| !trim(rule.body).trim_matches([':', '=', '-']).is_empty());
     has_bodies
         && (!mentions(&rules[0]).is_empty()
             || heads.len() == 1 && is_letter(first)
             || has_choice && !used.is_empty())
-        && heads.iter().filter(|head| **head != first && used.contains(*head)).count() * 2 + 1
+        && heads
+            .iter()
+            .filter(|head| (**head != first || has_choice) && used.contains(*head))
+            .count()
+            * 2
+            + 1
             >= heads.len()
 }
 
@@ -319,7 +327,9 @@ impl<'a> Parts<'a> {
             )
         }));
         let is_declared = |sign: char| terminals.contains(&*sign.to_string());
-        match if "?*+".chars().any(is_declared) {
+        let mut bodies = rules.iter().flat_map(|rule| sheet::split(rule.body, '|'));
+        let has_probabilities = bodies.all(|body| probability(trim(body)).is_some());
+        match if has_probabilities || "?*+".chars().any(is_declared) {
             ebnf::Verdict::Plain
         } else {
             ebnf::expand(&rules)

@@ -44,7 +44,9 @@ pub(in crate::foreign) fn drop_actions(sheet: &mut Sheet, rules: Span) {
     actions.into_iter().for_each(|action| sheet.blank(action));
 
     let (mut dropped, mut has_precedence) = (Vec::new(), false);
+    let mut tokens = Vec::new();
     for line in sheet.lines().into_iter().filter(|line| sheet.span(line).end <= rules.start) {
+        tokens.extend(line.strip_prefix("%token").into_iter().flat_map(spellings));
         has_precedence |=
             ["%left", "%right", "%nonassoc", "%precedence"].iter().any(|it| line.starts_with(it));
         // Whatever has no rules is a token, declared or not.
@@ -59,9 +61,50 @@ pub(in crate::foreign) fn drop_actions(sheet: &mut Sheet, rules: Span) {
         };
         dropped.extend(last.map(|last| sheet.span(sheet.join(word, last.trim_end_matches(';')))));
     }
+    // The `[left]` of `sum[left]` names a value for the actions.
+    let code = rules.of(sheet.text());
+    dropped.extend(sheet::unquoted(code).filter_map(|(at, c)| {
+        let is_glued =
+            c == '[' && code[..at].ends_with(|c| lex::is_name_char(c) || "'\"".contains(c));
+        let length = is_glued.then(|| code[at + 1..].find(|c| !lex::is_name_char(c)))??;
+        code[at + 1 + length..]
+            .starts_with(']')
+            .then(|| Span::new(at, at + length + 2).shift(rules.start))
+    }));
     dropped.into_iter().for_each(|span| sheet.blank(span));
+    sheet.tokens.extend(tokens);
     if has_precedence {
         let note = "precedence declarations are dropped, so the grammar may be ambiguous";
         sheet.extras.assumptions.push(note.to_owned());
     }
+}
+
+/// What in a `%token` line would be misread in a rule: an alias, as in `PLUS "+"`, and a name such as
+/// `LAMBDA`. Each comes with its token, in quotes.
+fn spellings(line: &str) -> Vec<(String, String)> {
+    let (mut found, mut name) = (Vec::new(), "");
+    for word in sheet::split(line, ' ').into_iter().flat_map(|it| it.split('\t')) {
+        if word.starts_with(char::is_alphabetic) {
+            name = word;
+        }
+        if !name.is_empty() && (word.starts_with('"') || word == name && lex::spells_epsilon(word))
+        {
+            found.push((word.to_owned(), format!("'{name}'")));
+        }
+    }
+    found
+}
+
+/// A body on one line, with each token in one spelling.
+pub(super) fn respell(sheet: &Sheet, body: &str) -> String {
+    let word = |word: &'_ str| match sheet.tokens.get(word) {
+        Some(token) => token.clone(),
+        None if word == r"'\\'" => r"'\'".to_owned(),
+        None => word.to_owned(),
+    };
+    sheet::split(&body.replace('\t', " "), ' ')
+        .into_iter()
+        .map(word)
+        .collect::<Vec<String>>()
+        .join(" ")
 }

@@ -33,7 +33,14 @@ pub(super) fn translate(
             }
         });
     }
+    for (_, line) in &mut extras.footer {
+        let words = line
+            .split(' ')
+            .map(|it| if header.epsilons.iter().any(|own| own == it) { "ε" } else { it });
+        *line = words.collect::<Vec<&str>>().join(" ");
+    }
     refuse_wildcards(sheet, &rows, &header)?;
+    refuse_remarks(sheet, &rows)?;
     let file = draft(sheet, &rows, &header)?;
     let Model::Pda(mut pda) = file.model().clone() else {
         unreachable!("a draft is parsed as an automaton")
@@ -215,6 +222,26 @@ fn refuse_wildcards(sheet: &Sheet, rows: &[Row<'_>], header: &Header) -> Result<
     Err(sheet.remark(row.line, message))
 }
 
+/// A word among what is pushed, none of whose letters is ever popped.
+fn refuse_remarks(sheet: &Sheet, rows: &[Row<'_>]) -> Result<(), Remark> {
+    let popped: FxHashSet<char> = rows.iter().flat_map(|row| row.fields[2].chars()).collect();
+    let is_prose = |word: &&str| {
+        word.len() > 1
+            && !lex::spells_epsilon(word)
+            && word.chars().all(|c| c.is_ascii_lowercase() && !popped.contains(&c))
+    };
+    let remark = |row: &Row<'_>| {
+        let push = Some(&row.fields[4]).filter(|push| push.contains(' '))?;
+        let word = push.split(|c| !lex::is_name_char(c)).find(is_prose)?;
+        let message = format!(
+            "{} stands among the pushed symbols, but nothing pops it. A comment starts with `//`",
+            code(word)
+        );
+        Some(sheet.remark(row.line, message))
+    };
+    rows.iter().find_map(remark).map_or(Ok(()), Err)
+}
+
 fn note_slips(file: &File, pda: &Pda, assumptions: &mut Vec<String>) {
     let undeclared = &file.reading.undeclared;
     if !undeclared.is_empty() {
@@ -243,9 +270,10 @@ fn turn_stack(pda: &mut Pda) -> Option<String> {
         !t.pop.is_empty()
             && if left { t.push.starts_with(&t.pop) } else { t.push.ends_with(&t.pop) }
     };
-    let [on_left, on_right] =
-        [true, false].map(|left| long.iter().filter(|t| keeps(t, left)).count());
-    if on_right > 0 || on_left * 2 <= long.len() {
+    // An ε-loop that puts it back on the left is a top-down automaton's left-recursive rule.
+    let telling = || long.iter().filter(|t| !t.read.is_empty() || t.from != t.to);
+    let on_left = telling().filter(|t| keeps(t, true)).count();
+    if long.iter().any(|t| keeps(&t, false)) || on_left * 2 <= telling().count() {
         return (!long.is_empty()).then(|| "the top of the stack is on the left".to_owned());
     }
     pda.initial_stack.reverse();
@@ -284,6 +312,14 @@ fn imply_stack(pda: &mut Pda) -> Result<Option<String>, String> {
     let bottoms = |symbols: Vec<StackSymbol>| -> Vec<StackSymbol> {
         symbols.into_iter().filter(is_bottom).collect()
     };
+    let has_own_bottom = pda.stack_symbols.ids().any(|it| is_brought[it.index()] && is_bottom(&it));
+    let is_slip = |symbol: &StackSymbol| {
+        let name = &pda.stack_symbols[*symbol];
+        let is_twin = |(other, text): (StackSymbol, &str)| {
+            other != *symbol && text.eq_ignore_ascii_case(name)
+        };
+        has_own_bottom || pda.terminals.get(name).is_some() || pda.stack_symbols.iter().any(is_twin)
+    };
     let choices = match is_stuck {
         true => vec![
             unbrought(&at_start),
@@ -291,7 +327,11 @@ fn imply_stack(pda: &mut Pda) -> Result<Option<String>, String> {
             at_start.clone(),
             bottoms(at_start),
         ],
-        false => vec![unbrought(&anywhere), bottoms(unbrought(&anywhere))],
+        // A machine that can start on an empty stack more likely has a slip in a pop.
+        false => vec![
+            unbrought(&anywhere).into_iter().filter(|it| !is_slip(it)).collect(),
+            bottoms(unbrought(&anywhere)),
+        ],
     };
     match choices.into_iter().find(|symbols| symbols.len() == 1) {
         Some(symbols) => {

@@ -149,8 +149,10 @@ fn moves(line: &str) -> Vec<String> {
     };
     let next_move = |rest: &str| {
         rest.match_indices(')').find_map(|(at, _)| {
-            let next = trim(trim(&rest[at + 1..]).trim_start_matches([',', '|', ';']))
-                .strip_prefix('(')?;
+            let next = trim(
+                trim(&rest[at + 1..]).trim_start_matches([',', '|', ';']).trim_start_matches("or"),
+            )
+            .strip_prefix('(')?;
             next.starts_with(char::is_alphanumeric)
                 .then(|| (at, next.as_ptr().addr() - rest.as_ptr().addr()))
         })

@@ -36,6 +36,10 @@ struct Row<'a> {
 pub(super) fn read(sheet: &Sheet) -> Result<Translation, Failure> {
     let mut sections = Sections::of(sheet, &Transitions);
     join_broken_lines(sheet, &mut sections);
+    let is_heading = |line: &mut &str| order::heading(line).is_some();
+    for line in sections.rest.extract_if(.., is_heading) {
+        sections.extras.comments.push((sheet.span(line), line.to_owned()));
+    }
     let lines = &sections.rest[..];
     let is_named = [Field::States, Field::Stack, Field::Final, Field::InitialStack]
         .iter()

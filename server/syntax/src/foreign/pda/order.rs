@@ -25,12 +25,18 @@ pub(super) fn arrange(
     let mut order: FieldOrder = [0, 1, 2, 3, 4];
     if let Some(first) = plain.first() {
         refuse_other_machines(sheet, &plain)?;
-        order = evidence.choose().ok_or_else(|| {
-            sheet.remark(
-                first.line,
-                format!("{UNTOLD}: no one field after the first is always a state. {FORM}"),
-            )
-        })?;
+        order = sheet
+            .lines()
+            .into_iter()
+            .take(32)
+            .find_map(heading)
+            .or_else(|| evidence.choose())
+            .ok_or_else(|| {
+                sheet.remark(
+                    first.line,
+                    format!("{UNTOLD}: no one field after the first is always a state. {FORM}"),
+                )
+            })?;
         let mut names = [""; 5];
         ["state", "read", "pop", "next state", "push"]
             .into_iter()
@@ -69,6 +75,31 @@ pub(super) fn arrange(
         }
     }
     Ok(assumption)
+}
+
+/// The order that a line such as `from,to,input,pop,push` gives.
+pub(super) fn heading(line: &str) -> Option<FieldOrder> {
+    const NAMES: [&[&str]; 5] = [
+        &["from", "source", "src", "current", "state"],
+        &["read", "input", "symbol"],
+        &["pop", "top", "stack"],
+        &["to", "next", "target", "dest", "destination", "new"],
+        &["push"],
+    ];
+    let line = Some(line).filter(|line| line.len() < 128)?.to_lowercase();
+    let separators = if line.contains([',', ';', '|', '\t']) { ",;|\t" } else { " " };
+    let columns = line.split(|c| separators.contains(c)).filter(|it| !it.trim().is_empty());
+    // In `next state` and `stack push`, the word that comes later in `NAMES` tells.
+    let field = |column: &str| {
+        NAMES.iter().rposition(|names| column.split([' ', '_']).any(|word| names.contains(&word)))
+    };
+    let fields: [usize; 5] = columns.map(field).collect::<Option<Vec<usize>>>()?.try_into().ok()?;
+    let order = [0, 1, 2, 3, 4].map(|field| fields.iter().position(|&it| it == field));
+    order
+        .iter()
+        .all(Option::is_some)
+        .then(|| order.map(Option::unwrap_or_default))
+        .filter(|it| it[0] == 0)
 }
 
 fn is_state(field: &str) -> bool {

@@ -18,6 +18,26 @@ pub(super) const EXAMPLES: &[(&str, &str, &str)] = &[
         "on the left",
     ),
     ("final: f\np --a,Z/AZ--> p\np -- b,A/ε --> q\nq --ε,Z/Z--> f", PLAIN, "read, pop, push"),
+    (
+        "Start: q\nInitial stack: S\nq, ε, S -> q, Sa\nq, ε, S -> q, a\nq, a, a -> q, ε",
+        "%accept-by empty-stack\n%initial-stack S\nq, ε, S -> q, Sa\nq, ε, S -> q, a\nq, a, a -> q, ε",
+        "top of the stack is on the left",
+    ),
+    (
+        "Final: q\np, a, ε -> p, A\np, b, A -> q, ε\nq, b, a -> q, ε",
+        "%final q\np, a, ε -> p, A\np, b, A -> q, ε\nq, b, a -> q, ε",
+        "starts empty",
+    ),
+    (
+        "Final: q\nδ(p, a, Z) = (p, AZ) or (q, Z)\nδ(p, b, A) = (q, ε)",
+        "%final q\n%initial-stack Z\np, a, Z -> p, AZ\np, a, Z -> q, Z\np, b, A -> q, ε",
+        "starts as `Z`",
+    ),
+    (
+        "final: f\nfrom,next state,stack push,input,pop\np,p,AZ,a,Z\np,q,ε,b,A\nq,f,Z,ε,Z",
+        PLAIN,
+        "state, next state, push, read, pop",
+    ),
     ("final: r\np --a--> q\nq -- b --> r", FINITE, "the start state"),
     (
         "Q = {p, q, f}\nΣ = {a, b}\nΓ = {A, Z}\nq0 = p\nZ0 = Z\nF = {f}\nδ(p, a, Z) = {(p, AZ)}\nδ(p, b, A) = (q, λ)\nδ(q, λ, Z) = {(f, Z)}",
@@ -136,12 +156,19 @@ fn what_cannot_be_read_names_its_cause() {
         ("q0 a b c d\nq1 b a d c", "q0 a", "order of the fields cannot be told"),
         ("q0 a Z q0 Z\nq0 a Z q1\nq0 b Z q1 Z", "q0 a Z q1", "five fields"),
         ("q0 a ε q0 Z\nq0 * Z q1 Z", "q0 *", "not in the input alphabet"),
+        ("q0 a Z q0 Z # go on\nq0 b Z q1 Z", "go on", "stands among the pushed symbols"),
         ("q0 a X q0 X\nq0 b Y q1 Y", "q0 a", "what the stack starts with"),
         ("colour: red\nq0 a Z q0 Z\nq0 b Z q1 Z", "colour", "cannot be told"),
         ("final: q7\nq0 a Z q0 Z\nq0 b Z q1 Z", "q7", "no transition has that state"),
     ] {
         check_refused(&format!("{header}{body}"), place, cause);
     }
+}
+
+#[test]
+fn a_files_own_epsilon_holds_in_its_tests() {
+    let text = "%% accepted = e a\ninitial p\nfinal p\nepsilon e\np p a,eX";
+    assert!(imported(read(text), text).0.text.ends_with("%accepts ε a\n"));
 }
 
 /// Formats that no example has, from independent choices of header, line, ε and top of the stack.

@@ -101,6 +101,28 @@ pub(super) const EXAMPLES: &[(&str, &str, &str)] = &[
         "S -> a S_star T_plus\nS_star -> b S_star | ε\nT_plus -> T T_plus | T\nT -> c",
         "helper rules",
     ),
+    (
+        "%token N\n%start input\n%%\nline: N ;\ninput: line line ;",
+        "%start input\nline -> 'N'\ninput -> line line",
+        "terminals",
+    ),
+    (
+        "%token LAMBDA PLUS \"+\"\n%%\nterm: term[l] \"+\" term[r] | LAMBDA PLUS '\\\\' ;",
+        "term -> term 'PLUS' term | 'LAMBDA' 'PLUS' '\\'",
+        "terminals",
+    ),
+    (
+        "$S \\to aT \\mid \\varepsilon$ \\\\\nT &\\to Sb",
+        "S -> aT | ε\nT -> Sb",
+        "`\\to` is the arrow",
+    ),
+    ("S - > aSb | ab", "S -> aSb | ab", "`- >` is the arrow"),
+    ("S -> 'a' T [1]\nT -> 'b' [.5] | 'c' [.5]", "S -> aT\nT -> b | c", "probabilities"),
+    (
+        "bit = \"0\"..\"1\" ;\ntwo = bit bit ;",
+        "bit -> bit_group\nbit_group -> 0 | 1\ntwo -> bit bit",
+        "helper rules",
+    ),
     ("E = E+T | T\nT = T*x | (E)", "E -> E+T | T\nT -> T*x | (E)", "`=` is the arrow"),
 ];
 
@@ -118,6 +140,10 @@ fn what_cannot_be_read_names_its_cause() {
     check_refused("Start: S\nTerminals: a b\nS -> aSB\na B -> a b", "a B", "not context-free");
     check_refused("S -> aSB;\naB -> ab;\nB -> b;", "aB", "not context-free");
     check_refused("a = b* - 'x' ;\nb = 'y'+ ;", "b* - 'x'", "looks like EBNF");
+    check_refused("n = [ \"-\" ], 3 * d ;\nd = \"0\" | \"1\" ;", "3 * d", "looks like EBNF");
+    let late =
+        format!("{}N[NUM=sg] = 'it' ;", "S = 'a' S | N ;\n".repeat(2)).replace(" = ", "\n  ::= ");
+    check_refused(&late, "", "feature grammar");
     check_refused("Start: S T\nVariables: S T\nS -> T\nT -> a", "Start: S T", "one start variable");
     check_refused(
         "Start: S\nVariables: S\nS -> a\nwhat now\nS -> b",

@@ -132,12 +132,15 @@ fn what_a_book_puts_around_its_rules_gets_a_note() {
     check_note("S → aSb | ε.", "end of the last rule", matched);
     check_note("S → aSb | ε;", "end of the last rule", matched);
     check_note("S → aA\nA → Ab | b.", "end of the last rule", Some("S -> aA\nA -> Ab | b"));
-    for text in ["S -> AB, A -> a | c, B -> b", "S→AB；A→a|c；B→b", "S -> AB   A -> a | c\tB -> b"]
-    {
+    for text in [
+        "S -> AB, A -> a | c, B -> b",
+        "S→AB；A→a|c；B→b",
+        "S -> AB\u{b}A -> a | c\u{2028}B -> b",
+        "S -> AB   A -> a | c\tB -> b",
+    ] {
         check_note(text, "only the first arrow", Some("S -> AB\nA -> a | c\nB -> b"));
     }
-    for text in ["S -> aSb | ε   (1)", "S -> aSb /* nested */ | ε", "S -> aSb | ε -- the base case"]
-    {
+    for text in ["S -> aSb | ε   (1)", "S -> aSb /* n */ | ε", "S -> aSb | ε -- the base case"] {
         check_note(text, "is read as symbols. A comment", matched);
     }
     check_note("D -> 1 | 2 | ... | 5", "from `2` to `5`", Some("D -> 1 | 2 | 3 | 4 | 5"));
@@ -162,8 +165,44 @@ fn what_a_book_puts_around_its_rules_gets_a_note() {
 #[test]
 fn the_arrows_and_letters_of_word_processors_are_the_plain_ones() {
     let read = |text: &str| meaning(File::parse(Kind::Grammar, text).model());
-    for text in ["S ⟹ aSb | 𝜀", "S 🡪 aSb | 𝜖", "S\u{f0e0}aSb | ɛ", "S －> aSb | 𝜆"]
-    {
+    assert_eq!(read("E -> E – a | ‘−’"), read("E -> E - a | '-'"));
+    for text in [
+        "S \u{f0ae} aSb | \u{f065}",
+        "S ⟹ aSb | 𝜀",
+        "S 🡪 aSb | 𝜖",
+        "S\u{f0e0}aSb | ɛ",
+        "S －> aSb | 𝜆",
+    ] {
         assert_eq!(read(text), read("S -> aSb | ε"), "{text}");
     }
+}
+
+#[test]
+fn operators_among_bare_terminals_get_a_note() {
+    for body in
+        ["<t> { + <t> }", "<t> {(+ | -) <t>}", "if <t> [ else <t> ]", "<t>+ end", "[a-c] <t>"]
+    {
+        check_note(&format!("<sum> ::= {body}\n<t> ::= id | ( <sum> )"), "EBNF", None);
+    }
+    for body in ["do { <t> }", "id [ <t> ]", "<t> * <t>", "<sum>* | <t>"] {
+        let text = format!("<sum> ::= {body}\n<t> ::= id | ( <sum> )");
+        assert_eq!(notes(&File::parse(Kind::Grammar, &text)), [], "{text}");
+    }
+    assert_eq!(notes(&File::parse(Kind::Grammar, "S -> A_{p,q} A_{q,r}")), []);
+}
+
+#[test]
+fn punctuation_between_tests_gets_a_note() {
+    let file = File::parse(Kind::Grammar, "S -> aSb | ε\n%rejects {ab, ba,b}\n");
+    let [note] = &notes(&file)[..] else { panic!("no note") };
+    let pinned = note
+        .pins
+        .iter()
+        .map(|(_, pin)| apply_edits(&file.text(), &write::pin(&file, note.span, pin).unwrap()));
+    let tests: Vec<String> = pinned.map(|text| text.lines().last().unwrap().to_owned()).collect();
+    assert_eq!(tests, ["%rejects \"{ab,\" \"ba,b}\"", "%rejects ab ba b"]);
+    assert_eq!(
+        notes(&File::parse(Kind::Grammar, "L -> a | L,a\n%accepts a,a\n%rejects \"{\"")),
+        []
+    );
 }

@@ -1,6 +1,6 @@
 //! Code actions: listed cheaply, and turned into edits only when one is chosen.
 
-use cfl_syntax::{Span, TextEdit, write};
+use cfl_syntax::{Meaning, Span, TextEdit, write};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostics::{Change, Context, Fix, Subject, size};
@@ -52,17 +52,24 @@ impl Snapshot {
     pub fn actions(&self, span: Span) -> Vec<Action> {
         let cx = Context::new(self, Pass::Full);
         let (mut fixes, mut for_all): (Vec<Action>, Vec<Action>) = (Vec::new(), Vec::new());
+        let errors = cx.file.errors();
+        let broken: Vec<&str> =
+            errors.iter().map(|it| cx.file.slice(cx.file.line_at(it.span.start))).collect();
         for (code, finding, subject) in findings_at(&cx, span) {
+            if may_rest_on(&cx, code, Some(subject), &broken) {
+                continue;
+            }
             let (lint, diagnostic) = (code.lint(), cx.diagnostic(code, subject));
             let offer = |actions: &mut Vec<Action>,
                          choice: Choice,
                          Fix { title, preferred, .. }: Fix<'_>| {
                 // Two findings in one rule can have one step.
-                let same_place = |other: &Diagnostic| {
-                    other.code == code
-                        && (matches!(choice, Choice::FixAll(_))
-                            || cx.file.line_at(other.span.start).touches(diagnostic.span)
-                                && subject.item().is_some())
+                let same_place = |other: &Diagnostic| match choice {
+                    Choice::FixAll(_) => other.code == code,
+                    _ => {
+                        cx.file.line_at(other.span.start).touches(diagnostic.span)
+                            && (subject.item().is_some() || code == Code::UndeclaredSymbol)
+                    }
                 };
                 match actions
                     .iter_mut()
@@ -85,6 +92,7 @@ impl Snapshot {
             }
             if let Some(fix) =
                 lint.fix_all(&cx).filter(|_| cx.find(code).is_some_and(|all| all.len() > 1))
+                && !may_rest_on(&cx, code, None, &broken)
             {
                 offer(&mut for_all, Choice::FixAll(code), fix);
             }
@@ -145,6 +153,26 @@ impl Snapshot {
             })
         };
         self.offers(cx, wanted).into_iter().filter_map(action).collect()
+    }
+}
+
+/// Whether the fix of one finding, or of all, could prove wrong once the `broken` lines are mended: they
+/// may be what uses dead code, or rules that a step would have had to copy.
+fn may_rest_on(cx: &Context<'_>, code: Code, subject: Option<Subject>, broken: &[&str]) -> bool {
+    let names_it = |item: usize| {
+        let head = cx.file.statement_of(item).first;
+        let symbols = cx.file.item_symbols(item).chain([head]);
+        let mut variables = symbols.filter(|it| matches!(it.meaning, Meaning::Variable(_)));
+        variables
+            .any(|it| broken.iter().any(|line| line.contains(it.meaning.name(cx.file.model()))))
+    };
+    match code {
+        _ if broken.is_empty() => false,
+        Code::DuplicateRule | Code::DuplicateTransition => false,
+        Code::CnfEpsilonRule | Code::CnfUnitRule => {
+            subject.and_then(Subject::item).is_none_or(names_it)
+        }
+        _ => code.is_dead_code(),
     }
 }
 

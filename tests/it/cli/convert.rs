@@ -50,6 +50,19 @@ fn the_output_is_written_whole_or_not_at_all() {
     assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 3);
 }
 
+#[test]
+fn the_source_is_not_replaced_by_another_format() {
+    let folder = Folder::with(&[("g.cfg", ANBN)]);
+    for (output, status) in [("./g.cfg", 2), ("other.cfg", 0)] {
+        let outcome = folder.run(&["convert", "g.cfg", "--to=pda", "-o", output]);
+        assert!(
+            outcome.status == status && outcome.stderr.contains("is a .pda file"),
+            "{outcome:?}"
+        );
+    }
+    assert_eq!(folder.read("g.cfg"), ANBN);
+}
+
 #[cfg(unix)]
 #[test]
 fn the_output_keeps_its_links_and_permissions() {

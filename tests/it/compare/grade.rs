@@ -120,3 +120,10 @@ fn a_faulty_reference_is_reported() {
     let outcome = folder.run(&["grade", "broken.cfg", "faulty.cfg"]);
     assert_eq!((outcome.status, outcome.stdout.as_str()), (2, ""));
 }
+
+#[test]
+fn an_undefined_variable_is_among_a_rows_notes() {
+    let folder = Folder::with(&[("answer.cfg", "S -> aSb | ε"), ("slip.cfg", "S -> aSB | ε")]);
+    let rows = folder.run(&["grade", "answer.cfg", "slip.cfg", "--format=json"]).json();
+    assert!(rows[0]["notes"][0].as_str().unwrap().contains("`B` has no rules"), "{rows}");
+}

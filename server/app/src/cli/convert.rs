@@ -1,13 +1,13 @@
 //! `cfl convert`: a construction's result or its steps, or the file in another format.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use cfl_ide::convert::{self, StepsFormat};
+use cfl_ide::convert::{self, Converted, StepsFormat};
 use cfl_ide::{ConvertOptions, Kind, Target};
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::terminal::Stdout;
+use super::terminal::{self, Stdout};
 use super::{Failure, Status, files, report};
 
 #[derive(clap::Args)]
@@ -60,12 +60,31 @@ pub fn run(args: Args, out: &mut Stdout) -> Result<Status, Failure> {
     options.check(args.to).map_err(|cause| Failure(cause.to_string()))?;
     let source = report::read_aloud(&args.file)?;
     let converted = source.snapshot.convert(args.to, &options);
-    let text = converted.map_err(|cause| source.failure(cause))?.text;
+    let Converted { kind, text } = converted.map_err(|cause| source.failure(cause))?;
     match args.output.filter(|path| !files::is_stream(path)) {
-        Some(path) => files::write(&path, &text)?,
+        Some(path) => {
+            check_extension(&path, kind, &args.file)?;
+            files::write(&path, &text)?;
+        }
         None => out.file(&text),
     }
     Ok(Status::Fine)
+}
+
+/// Warns of a name that says another format, and refuses to replace the source under one.
+fn check_extension(path: &Path, kind: &str, source: &Path) -> Result<(), Failure> {
+    if !files::has_known_extension(path)
+        || path.extension().is_some_and(|it| it.eq_ignore_ascii_case(kind))
+    {
+        return Ok(());
+    }
+    let message =
+        format!("{}: the result is a .{kind} file, so give it a name that ends so", path.display());
+    if path.canonicalize().is_ok_and(|path| source.canonicalize().is_ok_and(|it| it == path)) {
+        return Err(Failure(message));
+    }
+    terminal::say("warning", &message);
+    Ok(())
 }
 
 fn options(args: &Args) -> ConvertOptions {

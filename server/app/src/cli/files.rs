@@ -81,7 +81,7 @@ pub fn kind(path: &Path) -> Option<Kind> {
     Kind::from_extension(path.extension()?.to_str()?)
 }
 
-fn has_known_extension(path: &Path) -> bool {
+pub fn has_known_extension(path: &Path) -> bool {
     kind(path).is_some() || path.extension().is_some_and(|it| it.eq_ignore_ascii_case("jff"))
 }
 

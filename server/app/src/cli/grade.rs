@@ -3,7 +3,6 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
-use cfl_ide::Severity;
 use cfl_ide::compare::{Comparison, Grade, Reference, Side};
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -186,8 +185,7 @@ fn grade(path: &Path, reference: &Reference, notes: &mut Vec<String>) -> Result<
     let native = neighbours::open(path, &decoded.text).native();
     let (snapshot, assumptions) = native.map_err(|cause| cause.to_string())?;
     notes.extend(assumptions);
-    let doubts = snapshot.reading_diagnostics().into_iter();
-    notes.extend(doubts.filter(|doubt| doubt.severity != Severity::Error).map(|doubt| {
+    notes.extend(snapshot.doubts().into_iter().map(|doubt| {
         let line: usize = position::locate(snapshot.rope(), doubt.span.start, Unit::Char).line;
         format!("line {}: {}", line + 1, doubt.message)
     }));

@@ -88,6 +88,12 @@ impl Snapshot {
         self.diagnostics_of(&[Code::Syntax, Code::AmbiguousNotation], Pass::Full, usize::MAX).items
     }
 
+    /// The notes on its notation, and the undefined variables, which are most often a slip or a notation of the author's own.
+    pub fn doubts(&self) -> Vec<Diagnostic> {
+        let codes = [Code::AmbiguousNotation, Code::UndefinedVariable];
+        self.diagnostics_of(&codes, Pass::Full, usize::MAX).items
+    }
+
     fn diagnostics_of(&self, codes: &[Code], pass: Pass, most: usize) -> Diagnostics {
         let cx = Context::new(self, pass);
         let (mut items, mut complete) = (Vec::new(), true);

@@ -1,7 +1,7 @@
 //! `unreachable-state`: a state that no run enters.
 
-use cfl_syntax::{Meaning, Span, TextEdit};
-use cfl_theory::{Id, Pda, State};
+use cfl_syntax::{Directive, File, Meaning, PlacedDirective, Span, TextEdit, sort_edits, write};
+use cfl_theory::{Id, Model, Pda, State};
 
 use super::{Context, Fix, Found, Lint, Subject};
 use crate::db;
@@ -55,19 +55,33 @@ impl Lint for UnreachableState {
         let Some(pda) = db::pda(cx.db, cx.source) else { return Vec::new() };
         let state = State::new(subject.number());
         let (name, rest) = (code(&pda.states[state]), without_state(pda, state));
-        if rest != *pda {
-            return vec![Fix::model(
-                format!("Remove the state {name} and its transitions"),
-                || Ok(rest),
-            )];
-        }
-        let span = self.span(cx, subject);
-        let after = cx.file.slice(Span::new(span.end, cx.file.line_at(span.end).end));
-        let gap = after.len() - after.trim_start_matches(',').trim_start_matches(' ').len();
-        let gap = if after[gap..].starts_with(['#', '/']) { 0 } else { gap };
-        let edit = TextEdit::replace(Span::new(span.start, span.end + gap), "");
-        vec![Fix::edits(format!("Remove {name} from `%states`"), || Ok(vec![edit]))]
+        let title = match rest == *pda {
+            true => format!("Remove {name} from `%states`"),
+            false => format!("Remove the state {name} and its transitions"),
+        };
+        vec![Fix::edits(title, move || {
+            let mut edits = write::rewrite(cx.file, &Model::Pda(rest))?.edits;
+            edits.extend(undeclare(cx.file, state));
+            Ok(sort_edits(edits))
+        })]
     }
+}
+
+/// Takes `state` out of `%states`, with the separator after it, or else the one before it.
+fn undeclare(file: &File, state: State) -> Vec<TextEdit> {
+    let lists = file.directives().filter(|line| line.directive == Directive::States);
+    let removal = |line: PlacedDirective| {
+        let name =
+            file.occurrences_in(line.span).find(|it| it.meaning == Meaning::State(state))?.span;
+        let place = line.arguments.iter().position(|&argument| argument == name)?;
+        let span = match (line.arguments.get(place + 1), line.arguments[..place].last()) {
+            (Some(next), _) => Span::new(name.start, next.start),
+            (None, Some(before)) => Span::new(before.end, name.end),
+            (None, None) => line.span,
+        };
+        Some(TextEdit::replace(span, ""))
+    };
+    lists.filter_map(removal).collect()
 }
 
 fn without_state(pda: &Pda, state: State) -> Pda {

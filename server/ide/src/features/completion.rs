@@ -85,6 +85,11 @@ impl Snapshot {
             None => role_in_line(file.kind, &before[..before.len() - name.len()]),
         };
         let (mut items, span) = (names(file, role, last(name.len())), last(name.len()));
+        let is_bracketed = |item: &Completion| item.text.len() > 2 && item.text.starts_with('<');
+        if before[..before.len() - name.len()].ends_with('<') && items.iter().any(is_bracketed) {
+            items.retain(is_bracketed);
+            return Completions { span: last(name.len() + 1), items, incomplete: false };
+        }
         let incomplete = items.len() > MOST;
         if incomplete {
             let typed = name.to_lowercase();

@@ -1,7 +1,8 @@
 //! Renaming a variable, a terminal, a state or a stack symbol, inside compact words too.
 
 use cfl_syntax::{
-    Alphabet, File, Meaning, Span, TextEdit, apply_edits, lex, sort_edits, test_word, write,
+    Alphabet, File, Meaning, Span, TextEdit, apply_edits, foreign, lex, sort_edits, test_word,
+    write,
 };
 use cfl_theory::{Id, Model, Names, Terminal};
 
@@ -32,30 +33,63 @@ impl Snapshot {
             return Err(Error::Unsuited(problem));
         }
         let renamed = renamed(file.model(), meaning, name);
-        let mention = |span: Span| match is_symbol {
-            true => TextEdit::replace(span, write::symbol(file, name, file.slice(span))),
-            false => TextEdit::replace(span, name),
+        let tests = match meaning {
+            Meaning::Terminal(terminal) => self.respell_tests(terminal, renamed.terminals())?,
+            _ => Vec::new(),
         };
-        let mut edits: Vec<TextEdit> = file
-            .occurrences()
-            .filter(|other| other.meaning == meaning)
-            .map(|other| mention(other.span))
-            .collect();
-        if let Meaning::Terminal(terminal) = meaning {
-            edits.extend(respell_tests(file, terminal, renamed.terminals()));
+        let text = file.text();
+        let attempt = |quoted: bool| {
+            let mention = |span: Span| match is_symbol {
+                true => TextEdit::replace(span, write::symbol(file, name, span, quoted)),
+                false => TextEdit::replace(span, name),
+            };
+            let uses = file.occurrences().filter(|other| other.meaning == meaning);
+            let edits = sort_edits(uses.map(|it| mention(it.span)).chain(tests.clone()).collect());
+            let draft = File::parse(file.kind, &apply_edits(&text, &edits));
+            if draft.errors().len() > file.errors().len()
+                || draft.comments().count() != file.comments().count()
+                || foreign::is_suspect(&draft, &[]) && !foreign::is_suspect(file, &[])
+            {
+                return Err(Error::Unsuited(format!("{} cannot be written here", code(name))));
+            }
+            // The new name may change how its own words, or others, split. Writing mends that.
+            let mended = write::rewrite_noted(&draft, &renamed, file)?;
+            Ok(if mended.edits.is_empty() {
+                edits
+            } else {
+                TextEdit::replace(file.whole(), mended.text).trimmed(&text).into_iter().collect()
+            })
+        };
+        attempt(false).or_else(|_: Error| attempt(true))
+    }
+
+    /// Each test keeps its symbols. One with a symbol outside of the alphabet must stay so.
+    fn respell_tests(
+        &self,
+        terminal: Terminal,
+        new: &Names<Terminal>,
+    ) -> Result<Vec<TextEdit>, Error> {
+        let file = self.file();
+        let [old, new] =
+            [file.model().terminals(), new].map(|names| Alphabet::new(names, &file.reading.header));
+        let mut edits = Vec::new();
+        for test in file.tests() {
+            let (before, after) = (old.read(&test.input), new.read(&test.input));
+            match before.unknown {
+                Some(unknown) if after.unknown.is_none() => {
+                    return Err(Error::Unsuited(format!(
+                        "the test on line {} has {}, which is not in the alphabet now, and renaming could change its verdict",
+                        self.line_number(test.span.start),
+                        code(&unknown)
+                    )));
+                }
+                None if before.symbols.contains(&terminal) || after != before => {
+                    edits.push(TextEdit::replace(test.span, test_word(&new.show(&before.symbols))));
+                }
+                _ => {}
+            }
         }
-        // The new name may change how its own words, or others, split. Writing mends that.
-        let (edits, text) = (sort_edits(edits), file.text());
-        let draft = File::parse(file.kind, &apply_edits(&text, &edits));
-        if draft.errors().len() > file.errors().len() {
-            return Err(Error::Unsuited(format!("{} cannot be written here", code(name))));
-        }
-        let mended = write::rewrite_noted(&draft, &renamed, file)?;
-        Ok(if mended.edits.is_empty() {
-            edits
-        } else {
-            TextEdit::replace(file.whole(), mended.text).trimmed(&text).into_iter().collect()
-        })
+        Ok(edits)
     }
 
     fn problem(&self, meaning: Meaning, typed: &str, name: &str) -> Option<String> {
@@ -153,17 +187,4 @@ fn renamed(model: &Model, meaning: Meaning, name: &str) -> Model {
         _ => {}
     }
     model
-}
-
-/// Each test keeps its symbols. One with a symbol outside of the alphabet is rejected either way.
-fn respell_tests(file: &File, terminal: Terminal, new: &Names<Terminal>) -> Vec<TextEdit> {
-    let [old, new] =
-        [file.model().terminals(), new].map(|names| Alphabet::new(names, &file.reading.header));
-    let respell = |test: cfl_syntax::Test| {
-        let input = old.read(&test.input);
-        let changes = input.symbols.contains(&terminal) || new.read(&test.input) != input;
-        (changes && input.unknown.is_none())
-            .then(|| TextEdit::replace(test.span, test_word(&new.show(&input.symbols))))
-    };
-    file.tests().filter_map(respell).collect()
 }

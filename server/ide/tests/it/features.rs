@@ -121,7 +121,28 @@ fn rename_works_inside_compact_words() {
 }
 
 #[test]
+fn rename_quotes_what_would_change_the_reading() {
+    check_rename(Grammar, "S -> S‸+S | a // it's a sum", "|", Ok("S -> S\"|\"S | a // it's a sum"));
+    check_rename(Grammar, "S -> A‸a\nA -> ba", ";", Ok("S -> A\";\"\nA -> b\";\""));
+}
+
+#[test]
+fn a_bracketed_name_is_completed_with_its_bracket() {
+    let (snapshot, text, cursor) = at_cursor(Grammar, "<a b> -> '+' <a‸");
+    let found = snapshot.completions(cursor);
+    assert_eq!((found.span.of(&text), &*found.items[0].text), ("<a", "<a b>"));
+}
+
+#[test]
 fn rename_refuses_to_merge_or_to_break() {
+    check_rename(
+        Grammar,
+        "S -> ‸aSb | ε\n%rejects cb",
+        "c",
+        Err(
+            "the test on line 2 has `c`, which is not in the alphabet now, and renaming could change its verdict",
+        ),
+    );
     check_rename(
         Grammar,
         "‸S -> aT\nT -> b",

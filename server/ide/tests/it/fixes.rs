@@ -61,6 +61,48 @@ fn a_step_keeps_continuation_lines_and_their_comments() {
 }
 
 #[test]
+fn a_rule_that_a_comment_parts_goes_on_with_leading_bars() {
+    let before = "S -> ‸aS\n# note\n   | b |\n   c\n";
+    check(Grammar, "Replace", before, "S -> U_aS\n# note\n   | b\n   | c\nU_a -> a\n");
+}
+
+#[test]
+fn a_removed_state_leaves_the_list_of_states() {
+    check(
+        Pda,
+        "Remove the state",
+        "%states p r q\np, a -> q\n‸r, a -> q\n",
+        "%states p q\np, a -> q\n",
+    );
+    check(Pda, "Remove `r`", "%states p, q, ‸r\np, a -> q\n", "%states p, q\np, a -> q\n");
+}
+
+fn titles(kind: Kind, text: &str) -> Vec<String> {
+    snapshot(kind, text).actions(Span::new(0, text.len())).into_iter().map(|it| it.title).collect()
+}
+
+#[test]
+fn no_fix_rests_on_the_absence_of_a_half_typed_line() {
+    let offers =
+        |kind, text, title: &str| titles(kind, text).iter().any(|it| it.starts_with(title));
+    assert!(!offers(
+        Pda,
+        "%final r\np, a -> p\np, a, ε -> q, X,\nq, b -> r\nr, c -> r\n",
+        "Remove"
+    ));
+    assert!(!offers(Grammar, "S -> aA\nA -> b | ε\nS - cA\n", "Remove"));
+    assert!(offers(Grammar, "S -> aA\nA -> b | ε\nB - c\n", "Remove the ε-rule"));
+}
+
+#[test]
+fn one_step_for_two_findings_is_offered_once() {
+    let all = titles(Pda, "%stack-alphabet Z\n%initial-stack Z\n%final q\np, a, Z -> q, AAZ\n");
+    for title in ["Split the move", "Add `A`"] {
+        assert_eq!(all.iter().filter(|it| it.starts_with(title)).count(), 1, "{all:#?}");
+    }
+}
+
+#[test]
 fn a_helper_is_reused_and_a_doubtful_symbol_is_quoted() {
     check(Grammar, "Replace", "S -> ‸aB\nB -> b | c\nU -> a\n", "S -> UB\nB -> b | c\nU -> a\n");
     check(Grammar, "Replace", "S -> ‸eB\nB -> b | c\n", "S -> U_eB\nB -> b | c\nU_e -> 'e'\n");

@@ -213,3 +213,27 @@ fn a_label_in_an_arrow_or_half_a_label_is_no_transition() {
     assert!(codes(Pda, "%final q\np -> q : a, X\n").contains(&"syntax"));
     check(Pda, "p, -1 -> q\nq - -> p\n", "p, '-1', ε -> q, ε\nq, '-', ε -> p, ε\n", &[]);
 }
+
+#[test]
+fn a_popped_word_that_pushed_letters_spell_is_those_letters() {
+    for (text, strict) in [
+        ("p, a, ε -> p, XX\np, b, XXX -> p, ε", "p, a, ε -> p, X X\np, b, X X X -> p, ε"),
+        ("p, a, Z -> p, AZ\np, b, AZ -> p, Z", "p, a, Z -> p, A Z\np, b, A Z -> p, Z"),
+        ("p a ε p XX\np b XXX p ε", "p, a, ε -> p, X X\np, b, X X X -> p, ε"),
+        ("p, a, Z/AZ -> p", "p, a, 'Z/AZ' -> p, ε"),
+    ] {
+        check(Pda, text, strict, &["ambiguous-notation"]);
+    }
+    let whole = "p, ε, S -> p, NP VP\np, ε, NP -> p, N\np, ε, VP -> p, AZ0\np, a, Z0 -> p, ε";
+    check(
+        Pda,
+        whole,
+        &whole.replace("AZ0", "A 'Z0'").replace("NP", "'NP'").replace("VP", "'VP'"),
+        &[],
+    );
+}
+
+#[test]
+fn a_hash_can_start_the_fifth_plain_field() {
+    check(Pda, "p a # p #bb", "p, a, '#' -> p, '#' b b", &[]);
+}

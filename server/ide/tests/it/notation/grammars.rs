@@ -293,6 +293,7 @@ fn each_way_to_continue_a_rule() {
 
 #[test]
 fn a_double_bar_is_a_terminal_with_a_note() {
+    check(Grammar, "E -> E||E | a", "E -> E '||' E | a", &["ambiguous-notation"]);
     check(Grammar, "E -> E || E | x", "E -> E '||' E | 'x'", &["ambiguous-notation"]);
     check(Grammar, "S -> a | | b", "S -> 'a' | ε | 'b'", &[]);
 }

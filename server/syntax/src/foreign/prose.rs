@@ -4,7 +4,7 @@ use cfl_theory::{Grammar, Id, RuleId, Symbol};
 
 use super::notes::{directive, joined, keep_terminals, note};
 use super::{code, sheet};
-use crate::{File, Note, Pin, Span, Splitting, TextEdit, lex};
+use crate::{File, Note, Pin, Span, Splitting, TextEdit, lex, sort_edits};
 
 /// A larger grammar was not copied from a page, and is not searched on each keystroke.
 const MOST_RULES: usize = 1000;
@@ -122,9 +122,17 @@ impl<'a> Body<'a> {
         let (gap, arrow) = self.rule_starts().next()?;
         let bodies = (self.item..self.grammar.rule_count()).map(|item| self.with_item(item));
         let ends = bodies.flat_map(Body::rule_starts);
-        let edits = ends.map(|(gap, _)| TextEdit::replace(gap, self.file.line_ending()));
-        let other =
-            ("Put each rule on a line of its own".to_owned(), joined(self.file, edits.collect())?);
+        let mut edits: Vec<TextEdit> =
+            ends.map(|(gap, _)| TextEdit::replace(gap, self.file.line_ending())).collect();
+        let line = self.file.statement_of(self.item).span;
+        let stop = self.file.slice(line).strip_suffix(['.', ';']).map(str::trim_end);
+        edits.extend(
+            stop.map(|code| TextEdit::replace(Span::new(line.start + code.len(), line.end), "")),
+        );
+        let other = (
+            "Put each rule on a line of its own".to_owned(),
+            joined(self.file, sort_edits(edits))?,
+        );
         let message = format!(
             "{} is read as symbols of this rule, since only the first arrow of a line is one",
             code(self.file.slice(Span::new(gap.end, arrow.end)))
@@ -135,8 +143,10 @@ impl<'a> Body<'a> {
 
     /// Each arrow after a head that is set off from the body before it, and what sets it off.
     fn rule_starts(self) -> impl Iterator<Item = (Span, Span)> {
-        const SEPARATORS: [char; 4] = [',', ';', '，', '；'];
-        let ends_head = |c: char| lex::is_blank(c) || SEPARATORS.contains(&c);
+        // In `T -> ∀ a . T -> T` the dot ends no rule, or the line would end in one too.
+        let is_stopped = self.file.slice(self.file.statement_of(self.item).span).ends_with('.');
+        let separates = move |c: char| ",;，；".contains(c) || c == '.' && is_stopped;
+        let ends_head = move |c: char| lex::is_blank(c) || separates(c);
         self.unquoted().filter_map(move |(at, _)| {
             let arrow = Span::new(at, at + lex::arrow(&self.text[at..])?);
             let code = self.text[..at].trim_end();
@@ -146,7 +156,7 @@ impl<'a> Body<'a> {
             let gap = Span::new(code[..start].trim_end_matches(ends_head).len(), start);
             let is_head = self.grammar.variables.get(head).is_some()
                 || head.starts_with(char::is_uppercase) && head.chars().all(lex::is_name_char);
-            let is_set_off = is_wide(gap.of(self.text)) || gap.of(self.text).contains(SEPARATORS);
+            let is_set_off = is_wide(gap.of(self.text)) || gap.of(self.text).contains(separates);
             (is_head && is_set_off)
                 .then(|| (gap.shift(self.span.start), arrow.shift(self.span.start)))
         })
@@ -243,7 +253,11 @@ impl<'a> Body<'a> {
         let before = &self.text[..at];
         let is_end =
             mark == '.' && before.ends_with(|c: char| !c.is_whitespace()) && !before.contains('.')
-                || ",;".contains(mark) && lex::spells_epsilon(before);
+                || ",;".contains(mark) && lex::spells_epsilon(before)
+                || mark == ';'
+                    && !before.is_empty()
+                    && self.item > 0
+                    && self.file.statements().nth(1).is_none();
         let is_only = || (0..self.item).all(|item| !self.with_item(item).text.contains(mark));
         let span =
             Some(Span::new(self.span.end - 1, self.span.end)).filter(|_| is_end && is_only())?;

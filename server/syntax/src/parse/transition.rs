@@ -35,10 +35,11 @@ impl Parser<'_> {
         let line = read_line(text, &lexemes)?;
         let span = extent(&lexemes);
         self.parsed.comments.extend(comment);
-        if let Some((_, _, push)) = line.moves.last() {
-            // A comment cannot take the place of the fifth plain field.
-            let words = push.iter().skip(usize::from(matches!(line.shape, Shape::Plain { .. })));
-            self.parsed.notes.extend(scan::hash_note(text, words.copied(), span.end));
+        // A comment would follow what is pushed, and could not stand within parentheses.
+        if let [(_, _, push)] = &line.moves[..]
+            && !matches!(line.shape, Shape::Delta { .. })
+        {
+            self.parsed.notes.extend(scan::hash_note(text, push.iter().skip(1).copied(), span.end));
         }
         let plain = matches!(line.shape, Shape::Plain { .. });
         let roles = match plain {

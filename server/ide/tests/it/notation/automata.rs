@@ -234,6 +234,7 @@ fn a_popped_word_that_pushed_letters_spell_is_those_letters() {
 }
 
 #[test]
-fn a_hash_can_start_the_fifth_plain_field() {
+fn a_hash_that_no_comment_could_start_gets_no_note() {
+    check(Pda, "δ(p, a, #) = (p, b #bb)", "p, a, '#' -> p, b '#' b b", &[]);
     check(Pda, "p a # p #bb", "p, a, '#' -> p, '#' b b", &[]);
 }

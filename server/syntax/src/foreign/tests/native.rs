@@ -130,6 +130,12 @@ fn what_a_book_puts_around_its_rules_gets_a_note() {
     check_note("S → aSb,\nS → λ.", "end of each rule", matched);
     check_note("S → aA,\nA → b,", "end of each rule", Some("S -> aA\nA -> b"));
     check_note("S → aSb | ε.", "end of the last rule", matched);
+    check_note("S -> ε | aSb;", "end of the last rule", Some("S -> ε | aSb"));
+    check_note(
+        "S -> A B . A -> a A | . B -> b .",
+        "only the first arrow",
+        Some("S -> AB\nA -> aA | ε\nB -> b"),
+    );
     check_note("S → aSb | ε;", "end of the last rule", matched);
     check_note("S → aA\nA → Ab | b.", "end of the last rule", Some("S -> aA\nA -> Ab | b"));
     for text in [
@@ -146,7 +152,7 @@ fn what_a_book_puts_around_its_rules_gets_a_note() {
     check_note("D -> 1 | 2 | ... | 5", "from `2` to `5`", Some("D -> 1 | 2 | 3 | 4 | 5"));
     check_note("D -> 'a' | … | 'c'", "from `a` to `c`", Some("D -> a | b | c"));
     for text in [
-        "T -> T -> T | ( T ) | int",
+        "T -> T -> T | ( T ) | all a . T -> T | int",
         "F -> F → F | F ∧ F | p",
         "E -> E Op E | x\nOp -> + | ^",
         "E -> E ^ E | ^ | x",

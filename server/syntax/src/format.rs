@@ -63,7 +63,11 @@ fn rows(file: &File, text: &str) -> Vec<Row> {
     {
         let next_error =
             errors.get(errors.partition_point(|error| error.span.end < statement.span.start));
-        if next_error.is_some_and(|error| error.span.touches(statement.span)) {
+        // After a blank, the `//` of `S->//` would start a comment.
+        let mut symbols = statement.items.clone().flat_map(|item| file.item_symbols(item));
+        let has_slashes = statement.span.of(text).contains("//")
+            && symbols.any(|it| it.word.of(text).starts_with("//"));
+        if has_slashes || next_error.is_some_and(|error| error.span.touches(statement.span)) {
             continue;
         }
         let block = blanks.partition_point(|&blank| blank < statement.span.start);
@@ -280,5 +284,11 @@ mod tests {
         );
         check(Kind::Pda, "p->q:a,X->Y\nloop->p:b", "p    -> q : a, X -> Y\nloop -> p : b\n");
         check(Kind::Pda, "p  a Z loop A  Z\nloop b A p ε", "p    a Z loop A Z\nloop b A p    ε\n");
+    }
+
+    #[test]
+    fn slashes_do_not_become_a_comment() {
+        check(Kind::Grammar, "S->a|//\nS->b\n", "S->a|//\nS -> b\n");
+        check(Kind::Pda, "p,//,X->q,Y\n", "p,//,X->q,Y\n");
     }
 }

@@ -13,7 +13,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             && snapshot.is_foreign()
         {
             assert!(!native.is_foreign());
-            assert!(native.reading_diagnostics().iter().all(|it| it.severity != Severity::Error));
+            // Tests and the like are carried over as they are, mistakes and all.
+            let rope = native.rope();
+            let is_carried = |at: usize| rope.line(rope.byte_to_line(at)).char(0) == '%';
+            for found in native.reading_diagnostics() {
+                assert!(found.severity != Severity::Error || is_carried(found.span.start));
+            }
         }
     }
 });

@@ -173,6 +173,14 @@ fn comments_tests_and_line_breaks_are_kept() {
 }
 
 #[test]
+fn a_broken_test_line_is_carried_over_as_it_is() {
+    let Some(super::Foreign::Imported(import)) = read("S -> aS;\nS -> b;\n%accepts \"ab") else {
+        panic!("not imported")
+    };
+    assert!(import.text.ends_with("%accepts \"ab\n"), "{}", import.text);
+}
+
+#[test]
 fn symbols_are_found_in_the_foreign_text() {
     let text = "Start: S\nS -> aUa\n   | bU;\nT -> c;";
     let (import, file) = imported(read(text), text);

@@ -90,12 +90,12 @@ def run(*arguments: str | Path, prefix: tuple[str, ...] = ()) -> Run:
     return Run(seconds, status, output, errors)
 
 
-def median_run(*arguments: str | Path, times: int = 7) -> Run:
+def median_run(*arguments: str | Path, times: int = 21) -> Run:
     runs = [run(*arguments) for _ in range(times)]
     runs[0].seconds = statistics.median(each.seconds for each in runs)
     return runs[0]
 
 
-def test(file: Path, strings: list[str], times: int = 7) -> Run:
+def test(file: Path, strings: list[str], times: int = 21) -> Run:
     listed = scratch("strings.txt", "\n".join(strings) + "\n")
     return median_run("test", file, "--from", listed, "--format", "json", times=times)

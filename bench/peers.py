@@ -74,7 +74,7 @@ def expression() -> Row:
             text, depth = text + step, depth + step.count("(") - step.count(")")
     text += ")" * depth
     peer = ROOT / ".cache/gearley/release/gearley-peer"
-    runs = [subprocess.check_output([peer], input=text, text=True).split() for _ in range(7)]
+    runs = [subprocess.check_output([peer], input=text, text=True).split() for _ in range(21)]
     ours = test(scratch("sum.cfg", "E -> E+T | T\nT -> T*F | F\nF -> (E) | a\n"), [text])
     check(ours.verdicts() == [True] and runs[0][0] == "true", "the expression")
     theirs = median(float(seconds) for _, seconds in runs)

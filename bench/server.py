@@ -82,7 +82,7 @@ class Server:
         return next(int(line.split()[1]) for line in status if line.startswith(field)) / 1024
 
 
-def open_afresh(language: str, text: str, times: int = 7) -> tuple[float, list[dict[str, Any]]]:
+def open_afresh(language: str, text: str, times: int = 21) -> tuple[float, list[dict[str, Any]]]:
     """The median time from opening to the first diagnostics, in new servers, and what they were."""
     seconds = []
     for _ in range(times):

@@ -339,9 +339,23 @@ impl Writer for GrammarWriter<'_> {
 
     fn compare(&self, result: &File, order: &[usize]) -> Option<Vec<bool>> {
         let Model::Grammar(read) = result.model() else { return None };
-        let read = renumber(read, &mut self.target.without_rules());
+        let variables: Vec<_> =
+            read.variables.iter().map(|(_, it)| self.target.variables.get(it)).collect();
+        let terminals: Vec<_> =
+            read.terminals.iter().map(|(_, it)| self.target.terminals.get(it)).collect();
+        let meant = |symbol: &Symbol| match *symbol {
+            Symbol::Variable(variable) => variables[variable.index()].map(Symbol::Variable),
+            Symbol::Terminal(terminal) => terminals[terminal.index()].map(Symbol::Terminal),
+        };
+        let is_same = |rule: Rule<'_>, wanted: Rule<'_>| {
+            variables[rule.head.index()] == Some(wanted.head)
+                && rule.body.iter().map(meant).eq(wanted.body.iter().copied().map(Some))
+        };
         (read.rule_count() == order.len()).then(|| {
-            read.rules().zip(order).map(|((_, rule), &item)| rule == self.rule(item)).collect()
+            read.rules()
+                .zip(order)
+                .map(|((_, rule), &item)| is_same(rule, self.rule(item)))
+                .collect()
         })
     }
 

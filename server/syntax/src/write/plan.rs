@@ -1,6 +1,5 @@
 //! Which old rules or transitions stay, and where the new ones go.
 
-use std::collections::VecDeque;
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
@@ -62,11 +61,16 @@ fn align<T: Hash + Eq>(old: &[T], new: &[T]) -> Vec<Option<usize>> {
     let head = old.iter().zip(new).take_while(|(a, b)| a == b).count();
     let tail =
         old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(a, b)| a == b).count();
-    let mut unmatched: FxHashMap<&T, VecDeque<usize>> = FxHashMap::default();
-    for (index, item) in old.iter().enumerate().take(old.len() - tail).skip(head) {
-        unmatched.entry(item).or_default().push_back(index);
+    // The first unmatched old item of each value, and for each old item the next equal one.
+    let mut first: FxHashMap<&T, Option<usize>> = FxHashMap::default();
+    let mut next: Vec<Option<usize>> = vec![None; old.len()];
+    first.reserve(old.len() - tail - head);
+    for index in (head..old.len() - tail).rev() {
+        next[index] = first.insert(&old[index], Some(index)).flatten();
     }
-    let middle =
-        new[head..new.len() - tail].iter().map(|item| unmatched.get_mut(item)?.pop_front());
+    let middle = new[head..new.len() - tail].iter().map(|item| {
+        let unmatched = first.get_mut(item)?;
+        unmatched.take().inspect(|&index| *unmatched = next[index])
+    });
     (0..head).map(Some).chain(middle).chain((old.len() - tail..old.len()).map(Some)).collect()
 }

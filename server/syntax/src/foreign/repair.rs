@@ -18,7 +18,9 @@ pub(super) fn titled(file: &File, errors: &[SyntaxError]) -> Option<Import> {
     assumptions.extend((!edits.is_empty()).then(|| TESTS.to_owned()));
     edits.extend(titles.iter().map(|title| TextEdit::insert(title.start, "# ")));
     let import = edited(file, "a file with a title line", edits, assumptions);
-    detect::sign(&File::parse(file.kind, &import.text), &[]).is_none().then_some(import)
+    let native = File::parse(file.kind, &import.text);
+    // A title hides the lines that would continue it, if it was a rule after all.
+    (native.errors().is_empty() && detect::sign(&native, &[]).is_none()).then_some(import)
 }
 
 /// A native file whose comments hold gambatools' tests, with those as its own. It is not foreign,

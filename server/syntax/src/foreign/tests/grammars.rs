@@ -181,6 +181,11 @@ fn a_broken_test_line_is_carried_over_as_it_is() {
 }
 
 #[test]
+fn a_line_that_another_continues_is_no_title() {
+    assert_eq!(read("Some words here\n| b\nS -> aS | a"), None);
+}
+
+#[test]
 fn symbols_are_found_in_the_foreign_text() {
     let text = "Start: S\nS -> aUa\n   | bU;\nT -> c;";
     let (import, file) = imported(read(text), text);

@@ -4,7 +4,7 @@ use cfl_theory::Model;
 
 use super::labels::{self, Field};
 use super::sheet::{self, Sheet};
-use super::{Remark, grammar, jflap, repair};
+use super::{Remark, grammar, jflap, repair, sections};
 use crate::parse::rule::find_arrow;
 use crate::{File, Kind, Span, SyntaxError, lex};
 
@@ -44,7 +44,10 @@ pub(super) fn sign(file: &File, errors: &[SyntaxError]) -> Option<Sign> {
 
 fn of_errors(file: &File, errors: &[SyntaxError]) -> Option<Sign> {
     let line = |error: &SyntaxError| file.slice(file.line_at(error.span.start)).trim();
-    let first = errors.first()?;
+    // No importer would mend these.
+    let errors: Vec<&SyntaxError> =
+        errors.iter().filter(|it| !sections::is_carried(line(it))).collect();
+    let first = *errors.first()?;
     let items = item_count(file);
     let is_above = items == 0 || first.span.start < file.item(0).span.start;
     let is_header = |error: &SyntaxError| {
@@ -60,7 +63,7 @@ fn of_errors(file: &File, errors: &[SyntaxError]) -> Option<Sign> {
         line(first).ends_with(end)
             && file.statements().take(2).any(|it| file.slice(it.span).ends_with(end))
     });
-    if many || is_wrapped || items == 0 || errors.iter().take(SAMPLE).any(is_header) {
+    if many || is_wrapped || items == 0 || errors.into_iter().take(SAMPLE).any(is_header) {
         return Some(Sign::Errors);
     }
     (is_above && repair::may_be_title(line(first))).then_some(Sign::Title)

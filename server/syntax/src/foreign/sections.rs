@@ -70,10 +70,9 @@ impl<'a> Sections<'a> {
             Sections { lists: Vec::new(), rest: Vec::new(), extras, has_directives: false };
         let (mut is_open, mut title) = (false, None);
         for (&line, label) in lines.iter().zip(labels) {
-            let name = line.strip_prefix('%').and_then(|rest| rest.split(lex::is_blank).next());
-            this.has_directives |= name.is_some() && !sheet.is_yacc;
+            this.has_directives |= line.starts_with('%') && !sheet.is_yacc;
             let at_top = this.rest.is_empty() && this.lists.is_empty();
-            if matches!(name, Some("accepts" | "rejects" | "form" | "equals")) {
+            if is_carried(line) {
                 this.extras.footer.push((sheet.span(line), line.to_owned()));
             } else if is_bracket(line) && !(line == "}" && this.has_open_brace(sheet)) {
                 is_open = false;
@@ -222,6 +221,12 @@ fn values(text: &str) -> Vec<&str> {
         words().flat_map(|word| if has_symbol { vec![word] } else { sheet::split(word, ',') });
     let pieces = pieces.map(trim).filter(|it| !matches!(*it, "" | "∅"));
     pieces.map(|value| lex::unquote(value).filter(|it| !it.is_empty()).unwrap_or(value)).collect()
+}
+
+/// One of cfl's directives that an import carries over as it is.
+pub(super) fn is_carried(line: &str) -> bool {
+    let name = line.strip_prefix('%').and_then(|rest| rest.split(lex::is_blank).next());
+    matches!(name, Some("accepts" | "rejects" | "form" | "equals"))
 }
 
 pub(super) fn has_arrow(line: &str) -> bool {

@@ -212,3 +212,11 @@ fn punctuation_between_tests_gets_a_note() {
         []
     );
 }
+
+#[test]
+fn half_typed_tests_make_no_file_foreign() {
+    for tests in ["%accepts \"x = y", "%rejects x\" \" ::=", "%accepts \"x\n%rejects \"y\n%form"] {
+        let file = File::parse(Kind::Grammar, &format!("S -> x = y\n{tests}\n"));
+        assert_eq!(import(&file), None, "{tests}");
+    }
+}

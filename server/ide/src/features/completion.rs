@@ -84,11 +84,13 @@ impl Snapshot {
             Some(Some(directive)) => Some(directive.role(file.kind)),
             None => role_in_line(file.kind, &before[..before.len() - name.len()]),
         };
-        let (mut items, span) = (names(file, role, last(name.len())), last(name.len()));
+        let (mut items, mut span) = (names(file, role, last(name.len())), last(name.len()));
         let is_bracketed = |item: &Completion| item.text.len() > 2 && item.text.starts_with('<');
-        if before[..before.len() - name.len()].ends_with('<') && items.iter().any(is_bracketed) {
+        let in_bracket =
+            before[..before.len() - name.len()].ends_with('<') && items.iter().any(is_bracketed);
+        if in_bracket {
             items.retain(is_bracketed);
-            return Completions { span: last(name.len() + 1), items, incomplete: false };
+            span = last(name.len() + 1);
         }
         let incomplete = items.len() > MOST;
         if incomplete {
@@ -96,7 +98,7 @@ impl Snapshot {
             items.retain(|item| item.text.to_lowercase().contains(&typed));
             items.truncate(MOST);
         }
-        if directive.is_none() {
+        if directive.is_none() && !in_bracket {
             items.extend(signs(file.kind, ""));
         }
         Completions { span, items, incomplete }

@@ -131,6 +131,10 @@ fn a_bracketed_name_is_completed_with_its_bracket() {
     let (snapshot, text, cursor) = at_cursor(Grammar, "<a b> -> '+' <a‸");
     let found = snapshot.completions(cursor);
     assert_eq!((found.span.of(&text), &*found.items[0].text), ("<a", "<a b>"));
+    let many: String = (0..600).map(|i| format!("<a{i}> -> 'x'\n")).collect();
+    let (snapshot, _, cursor) = at_cursor(Grammar, &(many + "<b> -> <a‸"));
+    let found = snapshot.completions(cursor);
+    assert_eq!((found.items.len(), found.incomplete), (500, true));
 }
 
 #[test]

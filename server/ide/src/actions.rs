@@ -52,9 +52,8 @@ impl Snapshot {
     pub fn actions(&self, span: Span) -> Vec<Action> {
         let cx = Context::new(self, Pass::Full);
         let (mut fixes, mut for_all): (Vec<Action>, Vec<Action>) = (Vec::new(), Vec::new());
-        let errors = cx.file.errors();
         let broken: Vec<&str> =
-            errors.iter().map(|it| cx.file.slice(cx.file.line_at(it.span.start))).collect();
+            cx.errors().iter().map(|it| cx.file.slice(cx.file.line_at(it.span.start))).collect();
         for (code, finding, subject) in findings_at(&cx, span) {
             if may_rest_on(&cx, code, Some(subject), &broken) {
                 continue;

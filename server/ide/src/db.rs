@@ -89,11 +89,10 @@ impl Text {
     }
 
     fn parse(&self, db: &dyn Db, kind: Kind) -> &Arc<Parsed> {
-        self.parsed.get().unwrap_or_else(|| {
-            // The lock comes first, as in `parse_together`.
-            let mut words = db.words();
-            self.parsed.get_or_init(|| Arc::new(cfl_syntax::parse(kind, &self.source, &mut words)))
-        })
+        if self.parsed.get().is_none() {
+            parse_together(db, kind, &[self]);
+        }
+        self.parsed.get().expect("`parse_together` leaves no text unparsed")
     }
 }
 

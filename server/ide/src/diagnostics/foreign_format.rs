@@ -1,7 +1,7 @@
 //! `foreign-format`: a file in another tool's format. It is that file's only diagnostic.
 
 use cfl_syntax::foreign::Foreign;
-use cfl_syntax::{Span, SyntaxError, TextEdit};
+use cfl_syntax::{Span, TextEdit};
 
 use super::{Context, Fix, Found, Lint, Severity, Subject};
 use crate::foreign::NOT_A_GRAMMAR;
@@ -17,7 +17,7 @@ impl Lint for ForeignFormat {
         if let Some(Foreign::Refused(why)) = foreign(cx) {
             return why.span;
         }
-        let first = errors(cx).first().map(|error| error.span);
+        let first = cx.errors().first().map(|error| error.span);
         let first = first.or_else(|| Some(cx.file.statements().next()?.span));
         cx.file.line_at(first.unwrap_or_default().start)
     }
@@ -63,9 +63,5 @@ impl Lint for ForeignFormat {
 }
 
 fn foreign<'a>(cx: &Context<'a>) -> Option<&'a Foreign> {
-    cx.snapshot.foreign(errors(cx))
-}
-
-fn errors<'a>(cx: &'a Context<'_>) -> &'a [SyntaxError] {
-    cx.errors.get_or_init(|| cx.file.errors())
+    cx.snapshot.foreign(cx.errors())
 }

@@ -88,7 +88,8 @@ impl Snapshot {
         self.diagnostics_of(&[Code::Syntax, Code::AmbiguousNotation], Pass::Full, usize::MAX).items
     }
 
-    /// The notes on its notation, and the undefined variables, which are most often a slip or a notation of the author's own.
+    /// The notes on its notation, and the undefined variables, which are most often a slip or a
+    /// notation of the author's own.
     pub fn doubts(&self) -> Vec<Diagnostic> {
         let codes = [Code::AmbiguousNotation, Code::UndefinedVariable];
         self.diagnostics_of(&codes, Pass::Full, usize::MAX).items
@@ -293,6 +294,10 @@ impl<'a> Context<'a> {
             state_spans: OnceCell::new(),
             tests: OnceCell::new(),
         }
+    }
+
+    pub(crate) fn errors(&self) -> &[SyntaxError] {
+        self.errors.get_or_init(|| self.file.errors())
     }
 
     /// A code's findings, unless the file turns it off.

@@ -1,6 +1,6 @@
 //! `syntax`: a line that cannot be read.
 
-use cfl_syntax::{Span, SyntaxError};
+use cfl_syntax::Span;
 
 use super::{Context, Fix, Found, Lint, Subject};
 
@@ -8,23 +8,19 @@ pub(super) struct Syntax;
 
 impl Lint for Syntax {
     fn find<'a>(&self, cx: &Context<'a>) -> Found<'a> {
-        Subject::numbered(errors(cx).len())
+        Subject::numbered(cx.errors().len())
     }
 
     fn span(&self, cx: &Context<'_>, subject: Subject) -> Span {
-        errors(cx)[subject.number()].span
+        cx.errors()[subject.number()].span
     }
 
     fn message(&self, cx: &Context<'_>, subject: Subject) -> String {
-        errors(cx)[subject.number()].message.clone()
+        cx.errors()[subject.number()].message.clone()
     }
 
     fn fixes<'a>(&self, cx: &'a Context<'a>, subject: Subject) -> Vec<Fix<'a>> {
-        let fix = errors(cx)[subject.number()].fix.iter();
+        let fix = cx.errors()[subject.number()].fix.iter();
         fix.map(|(title, edit)| Fix::edits(title, || Ok(vec![edit.clone()]))).collect()
     }
-}
-
-fn errors<'a>(cx: &'a Context<'_>) -> &'a [SyntaxError] {
-    cx.errors.get_or_init(|| cx.file.errors())
 }

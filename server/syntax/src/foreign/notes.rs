@@ -10,7 +10,8 @@ use crate::{File, Kind, Meaning, Note, Pin, Placed, Span, Test, TextEdit, apply_
 /// A file's habits show in its first rules.
 const SAMPLE: usize = 48;
 
-/// At most one on the rules, and one on the tests. A file that quotes its terminals costs nothing, and any other a look at its first rules.
+/// At most one on the rules, and one on the tests. The rules cost nothing in a file that quotes its
+/// terminals, a look at the first few in another large one, and a pass in a small one.
 pub fn notes(file: &File) -> Vec<Note> {
     let note = match file.model() {
         Model::Grammar(grammar) if grammar.rule_count() == 0 => commented_out(file),

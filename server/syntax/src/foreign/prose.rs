@@ -144,8 +144,9 @@ impl<'a> Body<'a> {
     /// Each arrow after a head that is set off from the body before it, and what sets it off.
     fn rule_starts(self) -> impl Iterator<Item = (Span, Span)> {
         // In `T -> ∀ a . T -> T` the dot ends no rule, or the line would end in one too.
-        let is_stopped = self.file.slice(self.file.statement_of(self.item).span).ends_with('.');
-        let separates = move |c: char| ",;，；".contains(c) || c == '.' && is_stopped;
+        let is_stopped =
+            move || self.file.slice(self.file.statement_of(self.item).span).ends_with('.');
+        let separates = move |c: char| ",;，；".contains(c) || c == '.' && is_stopped();
         let ends_head = move |c: char| lex::is_blank(c) || separates(c);
         self.unquoted().filter_map(move |(at, _)| {
             let arrow = Span::new(at, at + lex::arrow(&self.text[at..])?);

@@ -54,10 +54,7 @@ impl Translation {
             file = self.print(kind, &style, source)?;
         }
         if let Some(Sign::Features(_)) = detect::sign(&file, &[]) {
-            return Err(Remark::new(
-                self.places.first().map_or(Span::default(), |it| it.head),
-                FEATURES,
-            ));
+            return Err(Remark::new(self.first_head(), FEATURES));
         }
         let (mut text, mut origins) = (file.text().into_owned(), self.origins(&file));
         if !self.extras.footer.is_empty() {
@@ -76,8 +73,13 @@ impl Translation {
         })
     }
 
+    /// Where to say something of the whole file.
+    fn first_head(&self) -> Span {
+        self.places.first().map_or_else(Span::default, |place| place.head)
+    }
+
     fn print(&self, kind: Kind, style: &Style, source: &str) -> Result<File, Remark> {
-        let first = self.places.first().map_or_else(Span::default, |place| place.head);
+        let first = self.first_head();
         let text = write::print(&self.model, style, "");
         let printed =
             File::parse(kind, &text.map_err(|cause| Remark::new(first, cause.to_string()))?);
@@ -147,7 +149,7 @@ impl Translation {
     }
 
     fn origins(&self, file: &File) -> Vec<(Span, Span)> {
-        let first = self.places.first().map_or_else(Span::default, |place| place.head);
+        let first = self.first_head();
         let mut origins: Vec<(Span, Span)> = Vec::new();
         for line in file.directives() {
             let given = self.extras.directives.iter().find(|(it, _)| *it == line.directive);

@@ -54,7 +54,7 @@ export const preview: Test[] = [
         part('.state[data-state="q9"] text').evaluate((it) => getComputedStyle(it).fill);
       const brightness = async () => Number(/\d+/.exec(await ink())?.[0]);
       assert.ok((await brightness()) < 100);
-      await window.configure({ "workbench.colorTheme": "Default Dark Modern" });
+      await window.configure({ "workbench.colorTheme": "Dark Modern" });
       await eventually(async () => assert.ok((await brightness()) > 150));
     },
   },

@@ -18,6 +18,12 @@ const CHROMIUM_FLAGS = [
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ];
 
+/**
+ * VS Code builds many of its parts in idle time, long after it shows the editor, and sets this mark
+ * after the last. Before that a command such as Format Document can do nothing, with no error.
+ */
+const STARTED = "code/didCreateWorkbenchContributions/4";
+
 export interface Test {
   name: string;
   /** Written beside a copy of the examples. */
@@ -87,6 +93,7 @@ export class Workbench {
     try {
       await page.goto(`${this.address}/?folder=${encodeURIComponent(folder)}`);
       await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+      await page.waitForFunction((mark) => performance.getEntriesByName(mark).length, STARTED);
       await run(new Window(page, folder));
     } finally {
       const file = path.join(given("CFL_LAST_SCREENS"), `${name.replace(/\W+/g, "-")}.png`);

@@ -61,6 +61,19 @@ fn cancelling_one_request_stops_it_and_spares_the_others() {
     check_comes_to_rest(&client);
 }
 
+/// An editor asks once a word, and filters that answer by what was typed since.
+#[test]
+fn a_completion_that_the_next_key_overtakes_is_answered() {
+    let rules: String = (0..5000).map(|n| format!("V{n} -> 'a' V{}\n", n + 1)).collect();
+    let mut client = Client::with_grammar(&format!("S -> e\n{rules}"));
+    let at = json!({"textDocument": {"uri": URI}, "position": {"line": 0, "character": 6}});
+    let completion = client.start("textDocument/completion", at);
+    client.edit(2, range((0, 6), (0, 6)), "p");
+    let list = client.response(&completion).unwrap();
+    let epsilon = list["items"].as_array().unwrap().iter().find(|it| it["label"] == "ε").unwrap();
+    assert_eq!(epsilon["textEdit"]["range"], range((0, 5), (0, 6)));
+}
+
 #[test]
 fn a_command_that_an_edit_overtakes_answers_for_the_older_text() {
     let mut client = Client::with_grammar(DENSE);

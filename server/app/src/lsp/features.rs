@@ -10,6 +10,7 @@ use super::commands::SHOW_SUMMARY;
 use super::documents::Stamp;
 use super::protocol::{Protocol, failed};
 use super::server::Server;
+use super::work;
 
 pub fn capabilities() -> ServerCapabilities {
     let triggers = ["%", "\\"].map(str::to_owned).into();
@@ -89,10 +90,13 @@ pub async fn hover(server: &Server, params: HoverParams) -> Result<Option<Hover>
     .await
 }
 
+/// The next key must not cost the answer: an editor asks once a word, and then only filters.
 pub async fn completion(server: &Server, params: CompletionParams) -> Result<CompletionResponse> {
-    ask_at(server, params.text_document_position, |view, offset| {
-        let found = view.snapshot.completions(offset);
-        let range = view.range(found.span);
+    let (at, protocol) = (params.text_document_position, server.protocol());
+    let (snapshot, _) = server.documents.snapshot(&at.text_document.uri)?;
+    let question = move |snapshot: &Snapshot| {
+        let found = snapshot.completions(protocol.offset(snapshot.rope(), at.position));
+        let range = protocol.range(snapshot.rope(), found.span);
         let items = found.items.into_iter().map(|item| CompletionItem {
             kind: Some(match item.kind {
                 CompletionKind::Variable => CompletionItemKind::CLASS,
@@ -108,8 +112,8 @@ pub async fn completion(server: &Server, params: CompletionParams) -> Result<Com
             ..CompletionItem::default()
         });
         Ok(CompletionList { is_incomplete: found.incomplete, items: items.collect() }.into())
-    })
-    .await
+    };
+    work::outlast_edits(snapshot, |snapshot| work::run(snapshot, question)).await
 }
 
 pub async fn definition(server: &Server, params: GotoDefinitionParams) -> Result<Vec<Location>> {

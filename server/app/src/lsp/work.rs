@@ -19,21 +19,29 @@ pub async fn run<T: Send + 'static>(
         .unwrap_or_else(|_| Err(Error::content_modified()))
 }
 
-/// Answers `question` for the snapshot's text, even if an edit comes first: then a private copy
-/// of that text is analysed, so the edit does not wait. A foreign file's question goes to its
-/// imported text, so positions in the answer are not the document's.
-pub async fn run_despite_edits<T: Send + 'static>(
+/// Does `work` on the snapshot's text, even if an edit comes first: then it gets a private copy of
+/// that text, so the edit does not wait.
+pub async fn outlast_edits<T, Answer: Future<Output = Result<T>>>(
     snapshot: Snapshot,
-    question: impl FnOnce(&Snapshot) -> Result<T> + Clone + Send + 'static,
+    work: impl Fn(Snapshot) -> Answer,
 ) -> Result<T> {
     let (rope, kind) = (snapshot.rope().clone(), snapshot.kind());
-    match run_native(snapshot, question.clone()).await {
+    match work(snapshot).await {
         Err(error) if error.code == ErrorCode::ContentModified => {
             let copy = blocking(move || Document::new(&rope.to_string(), Some(kind))).await?;
-            run_native(copy.snapshot(), question).await
+            work(copy.snapshot()).await
         }
         answer => answer,
     }
+}
+
+/// Answers a command's `question`, even if an edit comes first. A foreign file's question goes to
+/// its imported text, so positions in the answer are not the document's.
+pub async fn run_command<T: Send + 'static>(
+    snapshot: Snapshot,
+    question: impl FnOnce(&Snapshot) -> Result<T> + Clone + Send + 'static,
+) -> Result<T> {
+    outlast_edits(snapshot, move |snapshot| run_native(snapshot, question.clone())).await
 }
 
 async fn run_native<T: Send + 'static>(

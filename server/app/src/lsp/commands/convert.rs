@@ -37,7 +37,7 @@ async fn convert(server: &Server, Convert { uri, to, options }: Convert) -> Resu
     let target = to.parse::<Target>().and_then(|target| options.check(target).map(|()| target));
     let target = target.map_err(|cause| Error::invalid_params(cause.to_string()))?;
     let (snapshot, _) = server.documents.snapshot(&uri)?;
-    work::run_despite_edits(snapshot, move |snapshot| {
+    work::run_command(snapshot, move |snapshot| {
         Ok(json!(snapshot.convert(target, &options).map_err(failed)?))
     })
     .await
@@ -45,7 +45,7 @@ async fn convert(server: &Server, Convert { uri, to, options }: Convert) -> Resu
 
 async fn targets(server: &Server, Targets { uri }: Targets) -> Result<Value> {
     let (snapshot, _) = server.documents.snapshot(&uri)?;
-    work::run_despite_edits(snapshot, |snapshot| {
+    work::run_command(snapshot, |snapshot| {
         let describe = |target: Target| {
             let kind = target.extension(snapshot.kind());
             json!({"name": target.name(), "title": target.title(), "kind": kind})

@@ -32,8 +32,6 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
         themed: themed.unwrap_or_default(),
     };
     let (snapshot, _) = server.documents.snapshot(&uri)?;
-    work::run_despite_edits(snapshot, move |snapshot| {
-        Ok(json!(snapshot.draw(&options).map_err(failed)?))
-    })
-    .await
+    work::run_command(snapshot, move |snapshot| Ok(json!(snapshot.draw(&options).map_err(failed)?)))
+        .await
 }

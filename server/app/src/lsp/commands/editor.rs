@@ -68,7 +68,7 @@ struct Words {
 
 async fn words(server: &Server, Words { uri, most }: Words) -> Result<Value> {
     let (snapshot, _) = server.documents.snapshot(&uri)?;
-    work::run_despite_edits(snapshot, move |snapshot| {
+    work::run_command(snapshot, move |snapshot| {
         Ok(json!(snapshot.first_words(most.into()).map_err(failed)?))
     })
     .await

@@ -23,8 +23,6 @@ struct Info {
 pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
     let Info { uri, options } = argument(params, "{uri, tables, all, effort}")?;
     let (snapshot, _) = server.documents.snapshot(&uri)?;
-    work::run_despite_edits(snapshot, move |snapshot| {
-        Ok(json!(snapshot.info(&options).map_err(failed)?))
-    })
-    .await
+    work::run_command(snapshot, move |snapshot| Ok(json!(snapshot.info(&options).map_err(failed)?)))
+        .await
 }

@@ -34,7 +34,7 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
     let order = rightmost.then_some(Order::Rightmost);
     let options = ExplainOptions { count, explain, tree, order, cyk };
     let (snapshot, _) = server.documents.snapshot(&uri)?;
-    work::run_despite_edits(snapshot, move |snapshot| {
+    work::run_command(snapshot, move |snapshot| {
         let results = inputs.map_or_else(|| snapshot.own_tests(), |it| snapshot.test(&it));
         let results = results.and_then(|results| snapshot.explain(results, options));
         Ok(results.map_err(failed)?.map(|result| json!(result)).collect())

@@ -144,7 +144,8 @@ pub(crate) fn kind_of_line(line: &str) -> Option<Kind> {
     if ["δ(", "delta("].iter().any(|name| line.starts_with(name)) {
         return Some(Kind::Pda);
     }
-    if line.split_whitespace().nth(1).is_some_and(|it| ["\\to", "\\rightarrow"].contains(&it))
+    let second = line.split([' ', '\t', '&']).filter(|word| !word.is_empty()).nth(1);
+    if second.is_some_and(|it| sheet::LATEX_ARROWS.contains(&it))
         || line.contains(" - > ") && line.contains('|')
     {
         return Some(Kind::Grammar);

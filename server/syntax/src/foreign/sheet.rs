@@ -8,6 +8,8 @@ use super::{Remark, grammar, repair};
 use crate::parse::rule::find_arrow;
 use crate::{Span, lex};
 
+pub(super) const LATEX_ARROWS: [&str; 3] = ["\\longrightarrow", "\\rightarrow", "\\to"];
+
 pub(super) struct Sheet {
     text: String,
     /// The comments, and the tests that they held.
@@ -86,15 +88,16 @@ impl Sheet {
 
     /// In a file with none of cfl's arrows, reads LaTeX's signs, and an arrow with a blank in it.
     fn respell_signs(&mut self) {
-        const ARROWS: [&str; 4] = ["\\longrightarrow", "\\rightarrow", "\\to", "- >"];
         let lines = self.lines();
         let has = |line: &str, arrow: &str| {
             line.split_once(arrow).is_some_and(|(_, after)| {
                 !after.starts_with(|c: char| arrow != "- >" && c.is_alphabetic())
             })
         };
-        let Some(arrow) =
-            ARROWS.into_iter().find(|arrow| lines.iter().any(|line| has(line, arrow)))
+        let Some(arrow) = LATEX_ARROWS
+            .into_iter()
+            .chain(["- >"])
+            .find(|arrow| lines.iter().any(|line| has(line, arrow)))
         else {
             return;
         };

@@ -116,6 +116,8 @@ pub(super) const EXAMPLES: &[(&str, &str, &str)] = &[
         "S -> aT | ε\nT -> Sb",
         "`\\to` is the arrow",
     ),
+    ("S \\longrightarrow a S b\nS \\longrightarrow c c c", "S -> aSb | ccc", "is the arrow"),
+    ("S &\\to a S b\nS &\\to c c c", "S -> aSb | ccc", "is the arrow"),
     ("S - > aSb | ab", "S -> aSb | ab", "`- >` is the arrow"),
     ("S -> 'a' T [1]\nT -> 'b' [.5] | 'c' [.5]", "S -> aT\nT -> b | c", "probabilities"),
     (

@@ -97,33 +97,33 @@ fn operators(file: &File) -> Option<Note> {
     )
 }
 
-/// `S -> a,S,b` and `S -> aS/b`
+/// `S -> a,S,b`, `S -> aS/b` and `S -> aS, b`
 fn separators(file: &File, grammar: &Grammar) -> Option<Note> {
     let (span, sign) = first_sign(file, &[',', '/'])?;
     let alternatives = || (0..grammar.rule_count()).map(|item| file.item(item).span);
+    let bodies = || alternatives().map(|it| file.slice(it));
     let is_symbol =
         |word: &str| grammar.variables.get(word).is_some() || !word.contains(char::is_uppercase);
-    let (separates, what, with) = match sign {
-        ',' => (
-            grammar::commas_separate(alternatives().map(|it| file.slice(it)), &is_symbol, 2),
-            "symbols",
-            " ",
-        ),
-        _ => (
-            grammar.rule_count() == file.reading.defined_variables
-                && grammar::slashes_separate(alternatives().map(|it| file.slice(it))),
-            "alternatives",
-            "|",
-        ),
+    // `S -> a,b` and `S -> (A,B)` are likelier meant as they stand.
+    let may_be_bar = || {
+        sign == '/'
+            || grammar.rules().any(|(_, rule)| rule.body.iter().any(|it| it.variable().is_some()))
+                && !bodies().any(|it| it.contains(['(', '[', '{']))
+    };
+    // With one alternative for each variable, the language has one string at most.
+    let has_no_choice = grammar.rule_count() == file.reading.defined_variables;
+    let (what, with) = if sign == ',' && grammar::commas_separate(bodies(), &is_symbol, 2) {
+        ("symbols", " ")
+    } else if has_no_choice && grammar::parted_by(sign, bodies()) > 0 && may_be_bar() {
+        ("alternatives", "|")
+    } else {
+        return None;
     };
     let signs = alternatives().flat_map(|span| {
         let found = sheet::unquoted(file.slice(span)).filter(|&(_, c)| c == sign);
         found.map(move |(at, _)| TextEdit::replace(Span::new(at, at + 1).shift(span.start), with))
     });
-    let other = (
-        format!("Read `{sign}` as a separator of {what}"),
-        joined(file, separates.then(|| signs.collect())?)?,
-    );
+    let other = (format!("Read `{sign}` as a separator of {what}"), joined(file, signs.collect())?);
     let message = format!(
         "`{sign}` is read as a terminal, or as part of one, though it seems to separate {what} in this grammar"
     );

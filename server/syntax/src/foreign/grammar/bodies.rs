@@ -14,7 +14,9 @@ impl<'a> Parts<'a> {
     pub(super) fn add_plain(&mut self, rules: &[Rule<'a>], is_declared: &dyn Fn(char) -> bool) {
         let bodies = || rules.iter().map(|rule| rule.body);
         let heads: FxHashSet<&str> = rules.iter().map(|rule| rule.head).collect();
-        let slashes = !is_declared('/') && heads.len() == rules.len() && slashes_separate(bodies());
+        let slashes = !is_declared('/')
+            && heads.len() == rules.len()
+            && parted_by('/', bodies()) * 2 >= rules.len();
         self.assume(slashes.then(|| "`/` separates alternatives".to_owned()));
         for rule in rules {
             let sources = if slashes { sheet::split(rule.body, '/') } else { self.bars(rule.body) };
@@ -189,14 +191,16 @@ pub(in crate::foreign) fn commas_separate<'a>(
     all && commas >= least
 }
 
-/// Whether there is no bar and no other operator, and half of the rules have a slash between words.
-pub(in crate::foreign) fn slashes_separate<'a>(mut bodies: impl Iterator<Item = &'a str>) -> bool {
-    let (mut with, mut count) = (0, 0);
-    let all = bodies.all(|body| {
-        let pieces = sheet::split(body, '/');
-        (with, count) = (with + usize::from(pieces.len() > 1), count + 1);
-        sheet::unquoted(body).all(|(_, c)| !"|+*".contains(c))
-            && pieces.iter().all(|it| !trim(it).is_empty())
-    });
-    all && with > 0 && with * 2 >= count
+/// How many bodies have `sign` between words. None do if there is a bar or another operator.
+pub(in crate::foreign) fn parted_by<'a>(
+    sign: char,
+    bodies: impl Iterator<Item = &'a str>,
+) -> usize {
+    let is_parted = |body: &str| {
+        let pieces = sheet::split(body, sign);
+        let fits = sheet::unquoted(body).all(|(_, c)| !"|+*".contains(c))
+            && pieces.iter().all(|it| !trim(it).is_empty());
+        fits.then_some(usize::from(pieces.len() > 1))
+    };
+    bodies.map(is_parted).sum::<Option<usize>>().unwrap_or(0)
 }

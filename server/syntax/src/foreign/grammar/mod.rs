@@ -11,7 +11,7 @@ pub(super) mod yacc;
 
 use rustc_hash::FxHashSet;
 
-pub(super) use self::bodies::{commas_separate, probability, slashes_separate};
+pub(super) use self::bodies::{commas_separate, parted_by, probability};
 pub(super) use self::draft::context_sensitive;
 use self::rules::{Arrow, FORM, Rule};
 use super::labels::{Field, Label};

@@ -93,6 +93,8 @@ fn check_note(text: &str, about: &str, other: Option<&str>) {
 fn a_clean_file_keeps_its_meaning_with_a_note_where_it_suggests_another() {
     check_note("S -> a,S,b | c", "separate symbols", Some("S -> aSb | c"));
     check_note("S -> aA/b\nA -> a/b", "separate alternatives", Some("S -> aA | b\nA -> a | b"));
+    check_note("S -> aA, bB\nA -> a\nB -> b", "alternatives", Some("S -> aA | bB\nA -> a\nB -> b"));
+    check_note("S -> aSb,ε", "separate alternatives", Some("S -> aSb | ε"));
     check_note("S -> aA;\nA -> b;\nA -> c", "end of each rule", Some("S -> aA\nA -> b | c"));
     check_note("# S -> aSb\n# S -> ab", "behind `#`", Some("S -> aSb | ab"));
     check_note("S -> aSB | b\naB -> ab\nB -> b", "not context-free", None);
@@ -107,6 +109,9 @@ fn a_clean_file_keeps_its_meaning_with_a_note_where_it_suggests_another() {
     for text in [
         "S -> E",
         "L -> L,a | a",
+        "L -> aa, L\nL -> b",
+        "S -> ab,c",
+        "P -> f(A,A)\nA -> a",
         "S -> SS+ | SS* | a",
         "R -> R* | R+R | (R) | a",
         "E -> E + T | 'x'\nT -> ( E )",

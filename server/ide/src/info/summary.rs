@@ -1,15 +1,13 @@
 //! A few words on a file, for its code lens.
 
-use cfl_theory::convert::normal;
 use cfl_theory::facts::{self, Ambiguity, Extent, Proof};
 use cfl_theory::{Budget, Grammar, Model, pda};
 
 use super::EDIT_WORK;
 use super::ambiguity::ambiguity;
 use super::grammar::Forms;
+use crate::Snapshot;
 use crate::db::{self, Db, Source};
-use crate::reachability::Runs;
-use crate::{Pass, Snapshot};
 
 impl Snapshot {
     /// Short phrases, such as "infinite language" and "LL(1)". What takes more than a fixed amount
@@ -29,7 +27,9 @@ fn summary(db: &dyn Db, source: Source) -> Vec<String> {
         Model::Grammar(grammar) => {
             phrases.extend(extent(grammar, budget));
             phrases.extend(ambiguity(db, source).as_ref().and_then(ambiguity_phrase));
-            phrases.extend(Forms::of(grammar).names().next().map(str::to_owned));
+            // The lens begins with Chomsky normal form.
+            let others = Forms { cnf: false, cnf_hopcroft: false, ..Forms::of(grammar) };
+            phrases.extend(others.names().next().map(str::to_owned));
         }
         Model::Pda(automaton) => {
             let grammar = pda::to_grammar(automaton, &budget.bounded(EDIT_WORK));
@@ -37,12 +37,6 @@ fn summary(db: &dyn Db, source: Source) -> Vec<String> {
             if let Ok(found) = facts::competition(automaton, 0, &budget.bounded(EDIT_WORK)) {
                 let prefix: &str = if found.deterministic { "" } else { "non" };
                 phrases.push(format!("{prefix}deterministic"));
-            }
-            let runs = Runs::of(db, source, Pass::Quick).known();
-            if runs.is_some_and(|(_, runs)| {
-                normal::violations(automaton, runs.leaves_symbols()).is_empty()
-            }) {
-                phrases.push("normal form".to_owned());
             }
         }
     });

@@ -277,7 +277,14 @@ fn the_summary_counts_violations_and_tests() {
             .unwrap()
             .starts_with("not in CNF: 4 violations · 1 of 2 tests pass")
     );
-    assert!(summary("S -> a").unwrap().starts_with("in CNF · no tests"));
+    assert_eq!(
+        summary("S -> AA\nA -> a").unwrap(),
+        "in CNF · no tests · finite language · unambiguous, LL(1)"
+    );
+    assert_eq!(
+        snapshot(Pda, "%final r\np, a, ε -> q, X\nq, c, X -> r, ε").summary().unwrap(),
+        "in normal form · no tests · finite language · deterministic"
+    );
     assert_eq!(summary("S -> a\nS b").as_deref(), Some("1 syntax error"));
     assert_eq!(summary("# nothing yet"), None);
 }

@@ -128,11 +128,7 @@ fn facts_at_the_edges() {
 fn summaries() {
     for (kind, text, expected) in [
         (Kind::Grammar, "S -> aSb | ε", "infinite language; unambiguous, LL(1)"),
-        (
-            Kind::Grammar,
-            "S -> A A\nA -> a",
-            "finite language; unambiguous, LL(1); Chomsky normal form",
-        ),
+        (Kind::Grammar, "S -> A A\nA -> a", "finite language; unambiguous, LL(1)"),
         (Kind::Grammar, "S -> SaS | b", "infinite language; ambiguous"),
         (Kind::Grammar, "S -> a\n-> b", ""),
         (

@@ -6,7 +6,7 @@ use crate::convert::graph::Graph;
 use crate::convert::rewrite::{Rewrite, TOO_MANY_RULES};
 use crate::convert::step::Change;
 use crate::convert::{MOST_PARTS, MOST_SHOWN, list, set};
-use crate::grammar::analysis::useful_rules;
+use crate::grammar::analysis::{RuleIndex, useful_rules};
 use crate::{Budget, Grammar, Id, Limit, Rule, Symbol, Variable};
 
 /// Replaces A → B by A → u for each rule B → u. If other unit rules lead from B back to B, that
@@ -75,17 +75,16 @@ pub(super) fn remove_all(
     let graph = unit_graph(grammar, |_| true);
     let kept = kept(grammar, keep);
     let bodies = Bodies::new(grammar, &graph, &kept, budget)?;
+    let given = bodies.given(grammar, &graph, &kept, budget)?;
     let mut rewrite = Rewrite::new(grammar, budget);
-    let mut is_complete = vec![false; grammar.variables.len()];
-    for (_, rule) in grammar.rules().filter(|(_, rule)| kept[rule.head.index()]) {
-        let Some(target) = target(rule) else {
+    for (id, rule) in grammar.rules().filter(|(_, rule)| kept[rule.head.index()]) {
+        if target(rule).is_none() {
             rewrite.keep(rule)?;
-            continue;
-        };
-        if target != rule.head && !is_complete[rule.head.index()] {
-            let source = if kept[target.index()] { target } else { rule.head };
-            is_complete[rule.head.index()] = graph.component(source) == graph.component(rule.head);
-            bodies.of(graph.component(source)).try_for_each(|body| rewrite.add(rule.head, body))?;
+        }
+        for &place in &given[id.index()] {
+            let body = bodies.distinct[place as usize];
+            budget.spend(body.len())?;
+            rewrite.keep(Rule { head: rule.head, body })?;
         }
     }
     let dropped = if keep == Keep::Used { ", or goes if nothing uses it any more" } else { "" };
@@ -150,6 +149,8 @@ fn show_closures(graph: &Graph, grammar: &Grammar) -> String {
 /// the variables that it reaches.
 struct Bodies<'a> {
     distinct: Vec<&'a [Symbol]>,
+    /// Each rule's place in `distinct`. A unit rule has none.
+    of_rule: Vec<Option<u32>>,
     /// Places in `distinct`. A component with no kept variable has only its own.
     lists: Vec<Vec<u32>>,
 }
@@ -165,15 +166,19 @@ impl<'a> Bodies<'a> {
         let mut distinct: Vec<&[Symbol]> = Vec::new();
         let mut places: FxHashMap<&[Symbol], u32> = FxHashMap::default();
         let (mut lists, mut edges) = (vec![Vec::new(); count], vec![Vec::new(); count]);
-        for (_, rule) in grammar.rules() {
+        let mut of_rule: Vec<Option<u32>> = vec![None; grammar.rule_count()];
+        for (id, rule) in grammar.rules() {
             let component = graph.component(rule.head);
-            match target(rule) {
-                Some(target) => edges[component].push(graph.component(target)),
-                None => lists[component].push(*places.entry(rule.body).or_insert_with(|| {
-                    distinct.push(rule.body);
-                    distinct.len() as u32 - 1
-                })),
+            if let Some(target) = target(rule) {
+                edges[component].push(graph.component(target));
+                continue;
             }
+            let place = *places.entry(rule.body).or_insert_with(|| {
+                distinct.push(rule.body);
+                distinct.len() as u32 - 1
+            });
+            of_rule[id.index()] = Some(place);
+            lists[component].push(place);
         }
         let mut heads = vec![0usize; count];
         for variable in grammar.variables.ids().filter(|variable| kept[variable.index()]) {
@@ -204,10 +209,39 @@ impl<'a> Bodies<'a> {
             }
             lists[root] = list;
         }
-        Ok(Bodies { distinct, lists })
+        Ok(Bodies { distinct, of_rule, lists })
     }
 
-    fn of(&self, component: usize) -> impl Iterator<Item = &'a [Symbol]> {
-        self.lists[component].iter().map(|&place| self.distinct[place as usize])
+    /// For each unit rule of a kept variable, the places of the bodies that it brings, and that the
+    /// variable has neither of its own nor from an earlier rule.
+    fn given(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        kept: &[bool],
+        budget: &Budget,
+    ) -> Result<Vec<Vec<u32>>, Limit> {
+        let by_head = RuleIndex::by_head(grammar);
+        let mut given: Vec<Vec<u32>> = vec![Vec::new(); grammar.rule_count()];
+        // The last variable that was seen to have each body.
+        let mut owner: Vec<Option<Variable>> = vec![None; self.distinct.len()];
+        for head in grammar.variables.ids().filter(|head| kept[head.index()]) {
+            let own = by_head[head].iter().filter_map(|id| self.of_rule[id.index()]);
+            own.for_each(|place| owner[place as usize] = Some(head));
+            for &id in &by_head[head] {
+                let Some(target) = target(grammar.rule(id)).filter(|&it| it != head) else {
+                    continue;
+                };
+                let source = graph.component(if kept[target.index()] { target } else { head });
+                budget.spend(self.lists[source].len())?;
+                let is_new = |&place: &u32| owner[place as usize].replace(head) != Some(head);
+                given[id.index()] = self.lists[source].iter().copied().filter(is_new).collect();
+                // The list of its own component has all that a variable gets.
+                if source == graph.component(head) {
+                    break;
+                }
+            }
+        }
+        Ok(given)
     }
 }

@@ -18,6 +18,7 @@ mod lexicon;
 mod parse;
 mod read;
 mod span;
+mod threads;
 mod tree;
 mod words;
 pub mod write;

@@ -354,3 +354,14 @@ fn a_large_result_is_made_only_when_it_is_chosen() {
     assert!(snapshot.resolve_in_advance(of(Target::PdaLeftCorner)).is_err());
     assert!(snapshot.resolve(of(Target::PdaLeftCorner)).is_ok());
 }
+
+/// Enough rules that several threads write them.
+#[test]
+fn a_long_file_keeps_each_rule_in_its_place() {
+    let lines = |rule: &dyn Fn(usize) -> String| -> String { (0..3000).map(rule).collect() };
+    let source = lines(&|n| format!("V{n} -> V{} V0 | End  // {n}\n", (n + 1) % 3000));
+    let expected = lines(&|n| format!("V{n} -> V{} V0 | 'a'  // {n}\n", (n + 1) % 3000));
+    let header = "%form cnf-hopcroft\n";
+    let (_, text) = result(Grammar, &format!("{header}{source}End -> 'a'\n"), Target::Cnf, &PLAIN);
+    assert!(text == format!("{header}{expected}"), "{}", &text[..200]);
+}

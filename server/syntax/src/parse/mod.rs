@@ -9,7 +9,7 @@ pub(crate) mod transition;
 use std::sync::Arc;
 
 use crate::tree::{Content, Tokens};
-use crate::{CHUNK_LINES, Kind, Parsed, Role, Span, SyntaxError, Token, Words, lex};
+use crate::{CHUNK_LINES, Kind, Parsed, Role, Span, SyntaxError, Token, Word, Words, lex};
 
 pub fn parse(kind: Kind, text: &str, words: &mut Words) -> Parsed {
     words.begin_chunk();
@@ -78,6 +78,10 @@ impl Parser<'_> {
 
     fn token(&mut self, span: Span, role: Role) -> u32 {
         let word = self.words.of_source(span.of(self.text));
+        self.add_token(word, span, role)
+    }
+
+    fn add_token(&mut self, word: Word, span: Span, role: Role) -> u32 {
         self.content.tokens.push(Token { word, role });
         if self.words.is_first_in_chunk(word, role) {
             self.content.distinct.push(Token { word, role });

@@ -1,21 +1,16 @@
 //! Parsing many chunks at once, on several threads if they are worth it.
 
-use std::panic::resume_unwind;
 use std::sync::Arc;
-use std::thread;
 
 use super::parse;
-use crate::{Kind, Parsed, Words};
+use crate::{Kind, Parsed, Words, threads};
 
 /// Less text than this is parsed sooner than another thread is started for it.
 pub(crate) const BYTES_A_THREAD: usize = 128 << 10;
 
 /// The same as [`parse`] on each text in turn, but for the numbers that new words get.
 pub fn parse_all(kind: Kind, texts: &[&str], words: &mut Words) -> Vec<Parsed> {
-    let threads = match texts.iter().map(|text| text.len()).sum::<usize>() / BYTES_A_THREAD {
-        0 | 1 => 1,
-        most => thread::available_parallelism().map_or(1, |cores| cores.get().min(most)),
-    };
+    let threads = threads::worth(texts.iter().map(|text| text.len()).sum(), BYTES_A_THREAD);
     on_threads(threads, kind, texts, words)
 }
 
@@ -24,30 +19,17 @@ fn on_threads(threads: usize, kind: Kind, texts: &[&str], words: &mut Words) -> 
     let in_turn = |share: &[&str], words: &mut Words| -> Vec<Parsed> {
         share.iter().map(|text| parse(kind, text, words)).collect()
     };
-    let mut shares = texts.chunks(texts.len().div_ceil(threads).max(1));
-    let first = shares.next().unwrap_or_default();
-    thread::scope(|scope| {
-        let start = |share| {
-            let work = move || {
-                let mut own = Words::default();
-                (in_turn(share, &mut own), own)
-            };
-            (share, thread::Builder::new().spawn_scoped(scope, work))
-        };
-        let others: Vec<_> = shares.map(start).collect();
-        let mut all = in_turn(first, words);
-        for (share, thread) in others {
-            let Ok(thread) = thread else {
-                all.extend(in_turn(share, words));
-                continue;
-            };
-            let (mut parsed, own) = thread.join().unwrap_or_else(|panic| resume_unwind(panic));
-            let numbers = words.absorb(&own);
-            parsed.iter_mut().for_each(|it| Arc::make_mut(&mut it.content).renumber(&numbers));
-            all.extend(parsed);
-        }
-        all
-    })
+    let apart = |share: &[&str]| {
+        let mut own = Words::default();
+        (in_turn(share, &mut own), own)
+    };
+    let (mut all, others) = threads::share(threads, texts, |share| in_turn(share, words), apart);
+    for (mut parsed, own) in others {
+        let numbers = words.absorb(&own);
+        parsed.iter_mut().for_each(|it| Arc::make_mut(&mut it.content).renumber(&numbers));
+        all.extend(parsed);
+    }
+    all
 }
 
 #[cfg(test)]

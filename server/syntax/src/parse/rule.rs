@@ -77,7 +77,7 @@ impl Parser<'_> {
         self.rule.above = Above::Unreadable;
         let arrow = arrow.ok_or_else(|| self.no_arrow(code))?;
         let head = self.head(Span::new(code.start, arrow.start), arrow)?;
-        let first_token = self.token(head, Role::Head);
+        let first_token = self.head_token(head);
         let items = self.parsed.items.len() as u32;
         self.parsed.statements.push(Statement {
             span: head.to(arrow),
@@ -89,6 +89,15 @@ impl Parser<'_> {
         self.rule.above = Above::Rule;
         self.rule.delimiter = Some(arrow);
         self.bodies(Span::new(arrow.end, code.end))
+    }
+
+    /// In a large grammar most rules have the head of the one above, which spares a look-up.
+    fn head_token(&mut self, head: Span) -> u32 {
+        let above = self.parsed.statements.last().map(|it| it.first_token as usize);
+        match above.filter(|&it| self.parsed.token_spans[it].of(self.text) == head.of(self.text)) {
+            Some(same) => self.add_token(self.content.tokens[same].word, head, Role::Head),
+            None => self.token(head, Role::Head),
+        }
     }
 
     /// A blank line, a comment or a directive: only a `|` can continue the rule after it.

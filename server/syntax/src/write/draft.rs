@@ -15,6 +15,11 @@ impl<'a> Draft<'a> {
         Draft { file, text, line_ending, comments: file.comments().collect(), edits: Vec::new() }
     }
 
+    /// Takes over the edits of another draft of the same file.
+    pub(super) fn append(&mut self, other: Draft<'_>) {
+        self.edits.extend(other.edits);
+    }
+
     pub(super) fn finish(self) -> Vec<TextEdit> {
         sort_edits(self.edits)
     }

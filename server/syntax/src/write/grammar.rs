@@ -7,7 +7,7 @@ use cfl_theory::{Grammar, Id, Model, Rule, RuleId, Symbol};
 use super::draft::Draft;
 use super::plan::Plan;
 use super::{Care, Style, WriteError, Writer, is_doubtful, spell};
-use crate::{Directive, File, Meaning, Placed, Span, TextEdit, lex};
+use crate::{Directive, File, Meaning, Placed, Span, TextEdit, lex, threads};
 
 pub(super) struct GrammarWriter<'a> {
     file: &'a File,
@@ -178,6 +178,29 @@ impl<'a> GrammarWriter<'a> {
         bodies.join(&self.style.bar)
     }
 
+    fn edit_statements(&self, draft: &mut Draft<'_>, care: &[Care]) -> Result<(), WriteError> {
+        /// Fewer are written sooner than another thread is started for them.
+        const STATEMENTS_A_THREAD: usize = 1000;
+        let is_touched = |statement: &Placed| {
+            statement.items.clone().any(|old| !self.is_untouched(old, &self.plan.at[old], care))
+        };
+        let touched: Vec<Placed> = self.file.statements().filter(is_touched).collect();
+        if let Some(broken) = touched.iter().find(|statement| statement.broken) {
+            return Err(WriteError::Broken {
+                line: lex::line_number(self.text, broken.span.start),
+            });
+        }
+        let edit = |share: &[Placed]| {
+            let mut part = Draft::new(self.file, self.text, &self.style.line_ending);
+            share.iter().for_each(|statement| self.edit_statement(&mut part, statement, care));
+            part
+        };
+        let threads = threads::worth(touched.len(), STATEMENTS_A_THREAD);
+        let (first, others) = threads::share(threads, &touched, edit, edit);
+        std::iter::once(first).chain(others).for_each(|part| draft.append(part));
+        Ok(())
+    }
+
     fn edit_statement(&self, draft: &mut Draft<'_>, statement: &Placed, care: &[Care]) {
         let indent = draft.indent(statement.span.start);
         let alone = self.style.rule_a_line && statement.items.len() == 1;
@@ -322,17 +345,7 @@ impl Writer for GrammarWriter<'_> {
         let indent =
             self.file.statements().next().map_or("", |first| draft.indent(first.span.start));
         self.add_lines(&mut draft, top, indent, &plan.top, care);
-        for statement in self.file.statements() {
-            if statement.items.clone().all(|old| self.is_untouched(old, &plan.at[old], care)) {
-                continue;
-            }
-            if statement.broken {
-                return Err(WriteError::Broken {
-                    line: lex::line_number(self.text, statement.span.start),
-                });
-            }
-            self.edit_statement(&mut draft, &statement, care);
-        }
+        self.edit_statements(&mut draft, care)?;
         self.add_lines(&mut draft, bottom, indent, &plan.bottom, care);
         Ok((draft.finish(), order))
     }

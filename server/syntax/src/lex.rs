@@ -22,7 +22,8 @@ pub(crate) fn starts_arrow(byte: u8) -> bool {
 pub(crate) const LOOKS_LIKE_EPSILON: [&str; 9] = ["e", "_", "$", "#", "&", "~", "?", "€", "."];
 
 /// Rarer ones, which get a note only where more speaks for it.
-pub(crate) const MAY_BE_EPSILON: [&str; 7] = ["^", "∧", "@", "∈", "є", "∅", "ø"];
+pub(crate) const MAY_BE_EPSILON: [&str; 12] =
+    ["^", "∧", "@", "∈", "∊", "є", "Є", "Ɛ", "ℇ", "∅", "ø", "\\e"];
 
 /// Each line's span, without its line end.
 pub fn lines(text: &str) -> impl Iterator<Item = Span> {

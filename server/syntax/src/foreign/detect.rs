@@ -4,7 +4,7 @@ use cfl_theory::Model;
 
 use super::labels::{self, Field};
 use super::sheet::{self, Sheet};
-use super::{Remark, grammar, jflap, repair, sections};
+use super::{Remark, grammar, jflap, markup, repair, sections};
 use crate::parse::rule::find_arrow;
 use crate::{File, Kind, Span, SyntaxError, lex};
 
@@ -146,6 +146,7 @@ pub(crate) fn kind_of_line(line: &str) -> Option<Kind> {
     }
     let second = line.split([' ', '\t', '&']).filter(|word| !word.is_empty()).nth(1);
     if second.is_some_and(|it| sheet::LATEX_ARROWS.contains(&it))
+        || markup::is_html_rule(line)
         || line.contains(" - > ") && line.contains('|')
     {
         return Some(Kind::Grammar);
@@ -157,6 +158,7 @@ pub(crate) fn kind_of_line(line: &str) -> Option<Kind> {
             Some(Kind::Pda)
         }
         Field::Unknown if line.contains('|') || line.ends_with(';') => Some(Kind::Grammar),
+        Field::Unknown | Field::Body if line.contains('"') => Some(Kind::Grammar),
         _ => None,
     }
 }
@@ -196,6 +198,7 @@ pub(super) fn is_settings(file: &File, errors: &[SyntaxError]) -> bool {
                 .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
         };
         find_arrow(line).is_some()
+            || line.contains(" <- ")
             || line.contains(['ε', 'δ', 'λ'])
             || first.starts_with(char::is_uppercase)
                 && lex::is_letter_like(first)

@@ -7,6 +7,7 @@ pub(crate) mod detect;
 mod grammar;
 mod jflap;
 mod labels;
+mod markup;
 mod nltk;
 mod notes;
 mod pda;
@@ -99,6 +100,8 @@ pub fn import(file: &File) -> Option<Foreign> {
 
 const FEATURES: &str = "this is a feature grammar, which is not context-free as written. cfl reads plain variables, as in `NP_sg -> Det N_sg`";
 
+const HTML: &str = "this is a web page's source, whose signs are escaped. Copy the rules as the page shows them, as in `S -> aSb | ε`";
+
 /// Why a reader of text gave up.
 struct Failure {
     why: Remark,
@@ -110,6 +113,9 @@ struct Failure {
 fn read_text(file: &File) -> Result<Import, Failure> {
     let source = file.text();
     let sheet = sheet::Sheet::new(&source);
+    if let Some(line) = sheet.lines().into_iter().find(|line| markup::is_html_rule(line)) {
+        return Err(Failure { why: sheet.remark(line, HTML), is_certain: true });
+    }
     let (first, second) = match file.kind {
         Kind::Grammar => (grammar::read as Reader, pda::read as Reader),
         Kind::Pda => (pda::read as Reader, grammar::read as Reader),

@@ -10,8 +10,8 @@ use crate::{File, Kind, Meaning, Note, Pin, Placed, Span, Test, TextEdit, apply_
 /// A file's habits show in its first rules.
 const SAMPLE: usize = 48;
 
-/// At most one on the rules, and one on the tests. The rules cost nothing in a file that quotes its
-/// terminals, a look at the first few in another large one, and a pass in a small one.
+/// At most one on the rules, and one on the tests. The rules cost a look at the first few in a large
+/// file, and a pass in a small one.
 pub fn notes(file: &File) -> Vec<Note> {
     let note = match file.model() {
         Model::Grammar(grammar) if grammar.rule_count() == 0 => commented_out(file),
@@ -21,8 +21,9 @@ pub fn notes(file: &File) -> Vec<Note> {
             .or_else(|| prose::bare_operator(file, grammar))
             .or_else(|| separators(file, grammar))
             .or_else(|| several_symbols(file))
-            .or_else(|| capital_epsilon(file, grammar)),
-        _ => None,
+            .or_else(|| variable_for_epsilon(file, grammar)),
+        Model::Grammar(grammar) => variable_for_epsilon(file, grammar),
+        Model::Pda(_) => None,
     };
     note.into_iter().chain(listed_tests(file)).collect()
 }
@@ -183,28 +184,31 @@ pub(super) fn directive(title: &str, line: &str) -> (String, Pin) {
     (format!("{title}: add `{line}`"), Pin::Directive(line.to_owned()))
 }
 
-/// `E` has no rules, and is a whole alternative of several variables and nothing else.
-fn capital_epsilon(file: &File, grammar: &Grammar) -> Option<Note> {
+/// A variable such as `<empty>` has no rules, and is a whole alternative and nothing else, in a grammar
+/// with no ε. `E` may be a variable whose rules are still to come, unless several others have it so.
+fn variable_for_epsilon(file: &File, grammar: &Grammar) -> Option<Note> {
     /// A larger grammar is not searched on each keystroke.
     const MOST_RULES: usize = 1000;
     let grammar = Some(grammar).filter(|it| it.rule_count() <= MOST_RULES)?;
-    let mut undefined = grammar.variables.iter().skip(file.reading.defined_variables);
-    let symbol = Symbol::Variable(undefined.find(|(_, name)| *name == "E")?.0);
-    let uses: Vec<_> = grammar
-        .rules()
-        .filter(|(_, rule)| rule.body.is_empty() || rule.body.contains(&symbol))
-        .collect();
-    let (first, rule) = *uses.first()?;
-    let is_likely = uses.iter().all(|(_, it)| it.body.len() == 1)
-        && uses.iter().any(|(_, it)| it.head != rule.head);
-    is_likely.then(|| Note {
-        span: file.item_span(first.index()),
-        message: "`E` is read as a variable with no rules, though it stands only where ε would"
-            .to_owned(),
-        pins: vec![
-            directive("Keep `E` as a variable", "%variables E"),
-            directive("Read `E` as ε", "%epsilon E"),
-        ],
+    let undefined = grammar.variables.iter().skip(file.reading.defined_variables);
+    undefined.filter(|(_, name)| sheet::is_variable_like_epsilon(name)).find_map(|(id, name)| {
+        let uses: Vec<_> = grammar
+            .rules()
+            .filter(|(_, rule)| rule.body.is_empty() || rule.body.contains(&Symbol::Variable(id)))
+            .collect();
+        let (first, rule) = *uses.first()?;
+        let is_likely = uses.iter().all(|(_, it)| it.body.len() == 1)
+            && (name != "E" || uses.iter().any(|(_, it)| it.head != rule.head));
+        is_likely.then(|| Note {
+            span: file.item_span(first.index()),
+            message: format!(
+                "`{name}` is read as a variable with no rules, though it stands only where ε would"
+            ),
+            pins: vec![
+                directive(&format!("Keep `{name}` as a variable"), &format!("%variables {name}")),
+                directive(&format!("Read `{name}` as ε"), &format!("%epsilon {name}")),
+            ],
+        })
     })
 }
 

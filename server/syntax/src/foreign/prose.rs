@@ -227,7 +227,7 @@ impl<'a> Body<'a> {
     /// `S -> aSb | ^`: a rarer spelling of ε, as the way out of a rule that goes on.
     fn stand_in(self) -> Option<Note> {
         let name = self.text;
-        let head = (lex::MAY_BE_EPSILON.contains(&name) || name == "empty")
+        let head = (lex::MAY_BE_EPSILON.contains(&name) || matches!(name, "empty" | "%empty"))
             .then(|| self.rule(self.item).head)?;
         let mut rules =
             (0..self.grammar.rule_count()).map(|it| (self.with_item(it).text, self.rule(it)));

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::labels::{self, Field};
 use super::translation::Extras;
-use super::{Remark, grammar, repair};
+use super::{Remark, grammar, markup, repair};
 use crate::parse::rule::find_arrow;
 use crate::{Span, lex};
 
@@ -41,6 +41,9 @@ impl Sheet {
         sheet.take_line_comments();
         if let Some(rules) = rules {
             grammar::yacc::drop_actions(&mut sheet, rules);
+        } else {
+            markup::strip(&mut sheet);
+            grammar::iso::join_names(&mut sheet);
         }
         sheet
     }
@@ -86,6 +89,12 @@ impl Sheet {
         self.text.replace_range(span.start..span.end, &blanks);
     }
 
+    /// Puts `sign`, which is no longer than `span`, in its place.
+    pub(super) fn respell(&mut self, span: Span, sign: &str) {
+        self.blank(span);
+        self.text.replace_range(span.start..span.start + sign.len(), sign);
+    }
+
     /// In a file with none of cfl's arrows, reads LaTeX's signs, and an arrow with a blank in it.
     fn respell_signs(&mut self) {
         let lines = self.lines();
@@ -118,10 +127,7 @@ impl Sheet {
             signs.push((Span::new(head.end, self.span(body).start), "->"));
             signs.extend(body.matches("\\mid").map(|bar| (self.span(bar), "|")));
         }
-        for (span, sign) in signs {
-            self.blank(span);
-            self.text.replace_range(span.start..span.start + sign.len(), sign);
-        }
+        signs.into_iter().for_each(|(span, sign)| self.respell(span, sign));
         self.extras.assumptions.push(format!("`{arrow}` is the arrow"));
     }
 
@@ -180,6 +186,10 @@ impl Sheet {
                 }
                 rest if rest.starts_with('#') => {
                     is_remark(line, at, 1 + usize::from(hash_is_symbol))
+                }
+                // Prolog's, after a clause.
+                rest if rest.starts_with("% ") => {
+                    line[..at].trim_end().ends_with('.') && line.contains("-->")
                 }
                 rest => semicolons && rest.starts_with(';') && is_remark(line, at, 2),
             }),
@@ -298,24 +308,17 @@ pub(crate) fn unnumbered(line: &str) -> Option<&str> {
 /// Whether some author would write this for the empty string.
 pub(super) fn may_be_epsilon(word: &str) -> bool {
     // `î` is what Latin-1 makes of the ε of MS-DOS.
-    const MORE: [&str; 15] = [
-        "-",
-        "\\",
-        "*",
-        "!",
-        "E",
-        "î",
-        "Ɛ",
-        "<e>",
-        "<empty>",
-        "<epsilon>",
-        "empty",
-        "nil",
-        "null",
-        "none",
-        "\\L",
-    ];
+    const MORE: [&str; 11] =
+        ["-", "\\", "*", "!", "î", "empty", "%empty", "nil", "null", "none", "\\L"];
     lex::LOOKS_LIKE_EPSILON.contains(&word)
         || lex::MAY_BE_EPSILON.contains(&word)
+        || is_variable_like_epsilon(word)
         || MORE.iter().any(|it| *it == word || it.len() > 2 && it.eq_ignore_ascii_case(word))
+}
+
+/// Whether it is such a word that cfl's notation takes for a variable.
+pub(super) fn is_variable_like_epsilon(word: &str) -> bool {
+    const NAMES: [&str; 7] = ["<e>", "<empty>", "<epsilon>", "<ε>", "<lambda>", "<null>", "<nil>"];
+    ["E", "Ɛ", "Є", "Ø", "Φ"].contains(&word)
+        || NAMES.iter().any(|it| it.eq_ignore_ascii_case(word))
 }

@@ -33,7 +33,8 @@ impl<'a> Parts<'a> {
             heads.contains(word)
                 || !heads.iter().take(64).any(|it| lex::is_one_char(it) && word.contains(it))
         };
-        let least = if self.terminals().is_some() { 1 } else { 2 };
+        let has_quotes = bodies().any(|it| sheet::quote_length(it).is_some());
+        let least = if has_quotes || self.terminals().is_some() { 1 } else { 2 };
         if !is_declared(',') && commas_separate(bodies(), &is_symbol, least) {
             self.alternatives
                 .iter_mut()
@@ -43,7 +44,7 @@ impl<'a> Parts<'a> {
         let is_bare = |&sign: &char| {
             self.alternatives.iter().any(|it| sheet::unquoted(&it.body).any(|(_, c)| c == sign))
         };
-        let doubtful: Vec<String> = "{[?,;"
+        let doubtful: Vec<String> = if has_quotes { "{[?,;*+/%" } else { "{[?,;" }
             .chars()
             .filter(|&it| !is_declared(it))
             .filter(is_bare)

@@ -64,13 +64,21 @@ pub(super) fn expand<'a>(rules: &[Rule<'a>]) -> Verdict<'a> {
         let mut commas = sheet::unquoted(rule.body).filter(|&(_, c)| c == ',');
         commas.any(|(at, _)| rule.body[..at].trim_end().ends_with(['"', ']', '}']))
     };
+    let is_plain = || !rules.iter().any(|rule| has_iso_comma(rule) || has_count(rule.body));
     match failed {
-        Some(rule) if this.is_quoted && (this.operators > 0 || rules.iter().any(has_iso_comma)) => {
-            Verdict::Mixed(rule)
-        }
+        Some(rule) if this.is_quoted && (this.operators > 0 || !is_plain()) => Verdict::Mixed(rule),
         None if this.operators > usize::from(!this.is_quoted) => Verdict::Ebnf(alternatives),
         _ => Verdict::Plain,
     }
+}
+
+/// ABNF's `*digit` or `1*3("0" / "1")`. A product has an operand or a blank on both sides.
+fn has_count(body: &str) -> bool {
+    sheet::unquoted(body).filter(|&(_, c)| c == '*').any(|(at, _)| {
+        let before = body[..at].trim_end_matches(|c: char| c.is_ascii_digit()).chars().next_back();
+        before.is_none_or(|c| lex::is_blank(c) || "([".contains(c))
+            && body[at + 1..].starts_with(|c: char| c.is_alphanumeric() || "(\"%".contains(c))
+    })
 }
 
 struct Expansion<'a> {

@@ -6,6 +6,8 @@
 mod bodies;
 mod draft;
 mod ebnf;
+pub(super) mod iso;
+mod prolog;
 mod rules;
 pub(super) mod yacc;
 
@@ -107,7 +109,10 @@ pub(super) fn read(sheet: &Sheet) -> Result<Translation, Failure> {
         Parts { sheet, format, header, alternatives: Vec::new(), has_tokens: sheet.is_yacc };
     parts.tell_lists(&found.rules).map_err(fail)?;
     let certain = |why: Remark| Failure { why, is_certain: true };
-    parts.add_rules(found.rules).map_err(certain)?;
+    match prolog::are_clauses(sheet, &found.rules, found.terminator) {
+        true => parts.add_clauses(&found.rules).map_err(certain)?,
+        false => parts.add_rules(found.rules).map_err(certain)?,
+    }
     parts
         .translate()
         .map_err(|why| Failure { why, is_certain: is_certain || found.outside.len() > 1 })
@@ -238,6 +243,7 @@ impl<'a> Parts<'a> {
     fn tell_lists(&mut self, rules: &[Rule<'a>]) -> Result<(), Remark> {
         let heads: FxHashSet<&str> = rules.iter().map(|rule| rule.head).collect();
         let bodies: String = rules.iter().map(|rule| rule.body).collect();
+        let is_used = |word: &str| heads.contains(word) || bodies.contains(word);
         let lists = &mut self.header.lists;
         let mut guesses = Vec::new();
         for index in 0..lists.len() {
@@ -258,6 +264,13 @@ impl<'a> Parts<'a> {
             let (field, what) = match list.field {
                 Field::StartSymbol => (Field::Start, ""),
                 Field::AcceptBy => (Field::Remark, ""),
+                Field::Unknown
+                    if list.key.contains(' ')
+                        && atoms(list.key).all(is_used)
+                        && atoms(list.key).any(|it| heads.contains(it)) =>
+                {
+                    return Err(self.sheet.remark(list.line, rules::context_sensitive(list.key)));
+                }
                 Field::Unknown
                     if list.values.is_empty() || known == 0 && list.count().is_some_and(counts) =>
                 {

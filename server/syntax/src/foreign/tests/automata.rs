@@ -17,6 +17,11 @@ pub(super) const EXAMPLES: &[(&str, &str, &str)] = &[
         PLAIN,
         "on the left",
     ),
+    (
+        "* Final: f\n* δ(p, a, Z) = (p, AZ)\n* δ(p, b, A) = (q, ε)\n* δ(q, ε, Z) = (f, Z)",
+        PLAIN,
+        "bullets",
+    ),
     ("final: f\np --a,Z/AZ--> p\np -- b,A/ε --> q\nq --ε,Z/Z--> f", PLAIN, "read, pop, push"),
     (
         "Start: q\nInitial stack: S\nq, ε, S -> q, Sa\nq, ε, S -> q, a\nq, a, a -> q, ε",

@@ -126,6 +126,27 @@ pub(super) const EXAMPLES: &[(&str, &str, &str)] = &[
         "helper rules",
     ),
     ("E = E+T | T\nT = T*x | (E)", "E -> E+T | T\nT -> T*x | (E)", "`=` is the arrow"),
+    ("S = aSb | Є", "S -> aSb | ε", "`Є` is ε"),
+    ("S = \"a\" S \"b\" / \"c\"", "S -> aSb | c", "`/` separates alternatives"),
+    ("nest = \"a\" nest \"b\" / \"\"", "nest -> 'a' nest 'b' | ε", "`=` is the arrow"),
+    ("e = e * t | \"x\"\nt = \"y\"", "e -> e '*' t | 'x'\nt -> 'y'", "are terminals: `*`"),
+    (
+        "odd digit = \"1\" | \"odd digit\" ;\ndigit = \"0\" | odd digit ;\nodd number = digit, odd digit ;",
+        "odd_digit -> '1' | 'odd digit'\ndigit -> '0' | odd_digit\nodd_number -> digit odd_digit",
+        "a name with blanks",
+    ),
+    // Prolog.
+    ("s --> [a], s, [b].\ns --> [].", "s -> 'a' s 'b' | ε", "lists hold the terminals"),
+    (
+        "s --> np,\n    vp.\nnp --> [the, s] ; ['Ann', ','] | [1, +].\nnp --> [it]. % short",
+        "%variables vp\ns -> np vp\nnp -> 'the' 's' | 'Ann' ',' | '1' '+' | 'it'",
+        "lists hold the terminals",
+    ),
+    ("S --> [S].\nS --> a.", "S -> [S] | a", "are terminals: `[`"),
+    // Markup.
+    ("```text\nS -> aSb | ε\n```", "S -> aSb | ε", "code marks"),
+    ("- `S → aT`\n- `T → Sb | -`", "S -> aT\nT -> Sb | ε", "bullets"),
+    ("•\tStart: T\n•\tS → a * S | b\n•\tT → S", "%start T\nS -> a*S | b\nT -> S", "bullets"),
 ];
 
 #[test]
@@ -143,6 +164,14 @@ fn what_cannot_be_read_names_its_cause() {
     check_refused("S -> aSB;\naB -> ab;\nB -> b;", "aB", "not context-free");
     check_refused("a = b* - 'x' ;\nb = 'y'+ ;", "b* - 'x'", "looks like EBNF");
     check_refused("n = [ \"-\" ], 3 * d ;\nd = \"0\" | \"1\" ;", "3 * d", "looks like EBNF");
+    check_refused("n = 1*d\nd = \"0\" / \"1\"", "1*d", "looks like EBNF");
+    check_refused("n = d *(\"_\" d)\nd = \"0\" / \"1\"", "*(", "looks like EBNF");
+    for part in ["[X]", "{ok}", "np(sg)", "([a] ; [b])", "\"ab\"", "!"] {
+        check_refused(&format!("s --> [a], {part}.\ns --> []."), part, "definite clause");
+    }
+    check_refused("a = \"x\" | b ;\na b = b, a ;\nb = \"y\" | a b ;", "a b =", "not context-free");
+    check_refused("S -&gt; &lt;S&gt;\nS -&gt; a", "-&gt;", "web page");
+    check_refused("S &rarr; a S b\nS &rarr; c c c", "&rarr;", "web page");
     let late =
         format!("{}N[NUM=sg] = 'it' ;", "S = 'a' S | N ;\n".repeat(2)).replace(" = ", "\n  ::= ");
     check_refused(&late, "", "feature grammar");

@@ -30,6 +30,13 @@ fn a_half_typed_line_makes_no_file_foreign() {
 }
 
 #[test]
+fn a_rule_with_quoted_terminals_is_no_plain_transition() {
+    for head in ["rule", "pair"] {
+        assert_eq!(Kind::from_content(&format!("{head} = \"a\" {head} \"b\"")), Kind::Grammar);
+    }
+}
+
+#[test]
 fn mistakes_stay_syntax_errors() {
     for text in [
         "S aSb\nA -> a",
@@ -129,9 +136,11 @@ fn what_a_book_puts_around_its_rules_gets_a_note() {
     for bar in ["∣", "｜", "¦"] {
         check_note(&format!("S → aSb {bar} ε"), "only looks like", matched);
     }
-    for name in ["^", "∈", "∅", "empty"] {
+    for name in ["^", "∈", "∊", "∅", "\\e", "empty", "%empty"] {
         check_note(&format!("S -> aSb | {name}"), "where `ε` would", matched);
     }
+    check_note("S -> aSb | Є", "where ε would", matched);
+    check_note("<s> ::= 'a' <s> | <empty>", "where ε would", Some("<s> -> 'a' <s> | ε"));
     check_note("S → aSb,\nS → λ.", "end of each rule", matched);
     check_note("S → aA,\nA → b,", "end of each rule", Some("S -> aA\nA -> b"));
     check_note("S → aSb | ε.", "end of the last rule", matched);
@@ -162,6 +171,7 @@ fn what_a_book_puts_around_its_rules_gets_a_note() {
         "E -> E Op E | x\nOp -> + | ^",
         "E -> E ^ E | ^ | x",
         "S -> aSb | ε | @",
+        "<s> ::= 'a' <null> | <null>",
         "S -> aSb | '^' | a '∣' b",
         "S -> NP VP .\nNP -> we\nVP -> go",
         "N -> D.D | D\nD -> 0 | D0 | D.",

@@ -47,9 +47,17 @@ impl<'a> Symbols<'a> {
     /// The longest known symbols, else characters. A quoted symbol's range includes its quotes.
     pub(super) fn split(&self, word: &str) -> Vec<Range<usize>> {
         let spelled = (!self.contains(word)).then(|| self.spell(word)).flatten();
-        let mut spelled = spelled.iter().flatten();
-        ranges(word, |rest| match spelled.next() {
-            Some(piece) => piece.len(),
+        let mut spelled = spelled.iter().flatten().peekable();
+        let mut left = word.len();
+        // A quote takes the pieces within it, so the next piece is the one that starts with `rest`.
+        let mut piece_at = |rest: &str| {
+            while let Some(piece) = spelled.next_if(|_| left > rest.len()) {
+                left -= piece.len();
+            }
+            spelled.peek().map(|piece| piece.len()).filter(|_| left == rest.len())
+        };
+        ranges(word, |rest| match piece_at(rest) {
+            Some(length) => length,
             None => {
                 let known = self.lengths.prefixes(rest).find(|name| self.contains(name));
                 known.map_or(0, str::len).max(self.character(rest))
@@ -96,4 +104,18 @@ pub(super) fn unquoted_run(rest: &str) -> usize {
 
 pub(super) fn has_quoted(word: &str) -> bool {
     lex::quoted(word).is_some() || unquoted_run(word) < word.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quote_that_symbols_spell_leaves_the_rest_of_the_word_in_step() {
+        let symbols = Symbols::of(["'", "é", "AB", "A", "B"]);
+        for (word, expected) in [("''é", vec!["''", "é"]), ("'A'ABé", vec!["'A'", "AB", "é"])] {
+            let split: Vec<&str> = symbols.split(word).into_iter().map(|it| &word[it]).collect();
+            assert_eq!(split, expected);
+        }
+    }
 }

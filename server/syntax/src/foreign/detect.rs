@@ -146,6 +146,9 @@ pub(crate) fn kind_of_line(line: &str) -> Option<Kind> {
     }
     let second = line.split([' ', '\t', '&']).filter(|word| !word.is_empty()).nth(1);
     if second.is_some_and(|it| sheet::LATEX_ARROWS.contains(&it))
+        || lex::angle_name(line)
+            .is_some_and(|head| line[head..].trim_start().starts_with(['=', ':']))
+            && line.contains(['|', '"'])
         || markup::is_html_rule(line)
         || line.contains(" - > ") && line.contains('|')
     {

@@ -36,6 +36,13 @@ pub(super) struct Extras {
     pub(super) assumptions: Vec<String>,
 }
 
+/// Where a comment goes that stood at the end of a line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Comments {
+    InPlace,
+    OnOwnLines,
+}
+
 /// The style in which symbols stand together, as in `aSb`.
 pub(super) fn compact() -> Style {
     Style { glued: true, ..Style::default() }
@@ -83,10 +90,19 @@ impl Translation {
         let text = write::print(&self.model, style, "");
         let printed =
             File::parse(kind, &text.map_err(|cause| Remark::new(first, cause.to_string()))?);
-        Ok(File::parse(kind, &self.with_layout(&printed, source, &style.line_ending)))
+        // Behind `<a`, a comment with a `>` would be part of a name.
+        [Comments::InPlace, Comments::OnOwnLines]
+            .into_iter()
+            .map(|how| {
+                File::parse(kind, &self.with_layout(&printed, source, &style.line_ending, how))
+            })
+            .find(|file| file.model() == printed.model())
+            .ok_or_else(|| {
+                Remark::new(first, "this file's layout cannot be kept: remove its comments")
+            })
     }
 
-    fn with_layout(&self, printed: &File, source: &str, eol: &str) -> String {
+    fn with_layout(&self, printed: &File, source: &str, eol: &str, how: Comments) -> String {
         let text = printed.text();
         let mut comments = self.extras.comments.iter().peekable();
         let mut edits: Vec<TextEdit> = Vec::new();
@@ -111,7 +127,8 @@ impl Translation {
             let (mut above, mut breaks) = (String::new(), gap(done, start).contains(['\n', '\r']));
             while let Some((span, comment)) = comments.next_if(|(span, _)| span.start < start) {
                 let before = gap(done, span.start);
-                if end > 0
+                if how == Comments::InPlace
+                    && end > 0
                     && !before.is_empty()
                     && !before.contains(['\n', '\r'])
                     && above.is_empty()

@@ -204,6 +204,15 @@ fn comments_tests_and_line_breaks_are_kept() {
 }
 
 #[test]
+fn a_kept_comment_never_becomes_part_of_a_rule() {
+    for remark in ["less than b> | c", "less than b>"] {
+        let text = format!("<S> = x <S> | <a  # {remark}\n<S> = y | z");
+        check(&text, "<S> -> x <S> | '<a' | y | z", "`=` is the arrow");
+        assert!(imported(read(&text), &text).0.text.contains(remark));
+    }
+}
+
+#[test]
 fn a_broken_test_line_is_carried_over_as_it_is() {
     let Some(super::Foreign::Imported(import)) = read("S -> aS;\nS -> b;\n%accepts \"ab") else {
         panic!("not imported")

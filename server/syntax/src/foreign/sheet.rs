@@ -180,19 +180,22 @@ impl Sheet {
             '#' if hash_is_symbol && atoms(line).all(|atom| atom.chars().count() < 3) => None,
             ';' if line.len() > 1 => Some(0),
             _ if crate::is_comment(line) || line.starts_with("-- ") => Some(0),
-            _ => unquoted(line).map(|(at, _)| at).find(|&at| match &line[at..] {
-                rest if rest.starts_with("//") => {
-                    line[..at].ends_with(|c| lex::is_blank(c) || c == ';')
-                }
-                rest if rest.starts_with('#') => {
-                    is_remark(line, at, 1 + usize::from(hash_is_symbol))
-                }
-                // Prolog's, after a clause.
-                rest if rest.starts_with("% ") => {
-                    line[..at].trim_end().ends_with('.') && line.contains("-->")
-                }
-                rest => semicolons && rest.starts_with(';') && is_remark(line, at, 2),
-            }),
+            _ => {
+                let is_clause = line.contains("-->");
+                unquoted(line).map(|(at, _)| at).find(|&at| match &line[at..] {
+                    rest if rest.starts_with("//") => {
+                        line[..at].ends_with(|c| lex::is_blank(c) || c == ';')
+                    }
+                    rest if rest.starts_with('#') => {
+                        is_remark(line, at, 1 + usize::from(hash_is_symbol))
+                    }
+                    // Prolog's, after a clause.
+                    rest if rest.starts_with("% ") => {
+                        is_clause && line[..at].trim_end().ends_with('.')
+                    }
+                    rest => semicolons && rest.starts_with(';') && is_remark(line, at, 2),
+                })
+            }
         };
         let comments: Vec<Span> =
             lines.iter().filter_map(|line| Some(self.span(&line[start(line)?..]))).collect();
@@ -286,7 +289,12 @@ pub(super) fn quote_length(text: &str) -> Option<usize> {
 
 /// `text` cut at each unquoted `separator`.
 pub(super) fn split(text: &str, separator: char) -> Vec<&str> {
-    let cuts = unquoted(text).filter(|&(_, c)| c == separator).map(|(at, _)| at);
+    split_where(text, |c| c == separator)
+}
+
+/// `text` cut where `separates` holds, which must be at ASCII. It sees each unquoted character in order.
+pub(super) fn split_where(text: &str, mut separates: impl FnMut(char) -> bool) -> Vec<&str> {
+    let cuts = unquoted(text).filter(|&(_, c)| separates(c)).map(|(at, _)| at);
     let mut start = 0;
     let piece = |end: usize| &text[std::mem::replace(&mut start, end + 1)..end];
     cuts.chain([text.len()]).map(piece).collect()

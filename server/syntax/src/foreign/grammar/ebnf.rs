@@ -64,9 +64,11 @@ pub(super) fn expand<'a>(rules: &[Rule<'a>]) -> Verdict<'a> {
         let mut commas = sheet::unquoted(rule.body).filter(|&(_, c)| c == ',');
         commas.any(|(at, _)| rule.body[..at].trim_end().ends_with(['"', ']', '}']))
     };
-    let is_plain = || !rules.iter().any(|rule| has_iso_comma(rule) || has_count(rule.body));
+    let has_sign = |rule: &Rule<'_>| has_iso_comma(rule) || has_count(rule.body);
     match failed {
-        Some(rule) if this.is_quoted && (this.operators > 0 || !is_plain()) => Verdict::Mixed(rule),
+        Some(rule) if this.is_quoted && (this.operators > 0 || rules.iter().any(has_sign)) => {
+            Verdict::Mixed(rule)
+        }
         None if this.operators > usize::from(!this.is_quoted) => Verdict::Ebnf(alternatives),
         _ => Verdict::Plain,
     }

@@ -110,9 +110,10 @@ pub(super) fn read(sheet: &Sheet) -> Result<Translation, Failure> {
     parts.tell_lists(&found.rules).map_err(fail)?;
     let certain = |why: Remark| Failure { why, is_certain: true };
     match prolog::are_clauses(sheet, &found.rules, found.terminator) {
-        true => parts.add_clauses(&found.rules).map_err(certain)?,
-        false => parts.add_rules(found.rules).map_err(certain)?,
+        true => parts.add_clauses(&found.rules),
+        false => parts.add_rules(found.rules),
     }
+    .map_err(certain)?;
     parts
         .translate()
         .map_err(|why| Failure { why, is_certain: is_certain || found.outside.len() > 1 })

@@ -8,7 +8,7 @@ use crate::foreign::sheet::{self, Sheet, trim};
 use crate::foreign::{Remark, code};
 use crate::lex;
 
-pub(super) const FORMAT: &str = "a definite clause grammar";
+const FORMAT: &str = "a definite clause grammar";
 
 /// Whether each rule is a clause with a small head, and some rule has a list.
 pub(super) fn are_clauses(sheet: &Sheet, rules: &[Rule<'_>], terminator: Option<char>) -> bool {
@@ -37,6 +37,8 @@ impl<'a> Parts<'a> {
             }
         }
         // A name is a variable even if it has no rules.
+        names.sort_unstable();
+        names.dedup();
         let line = rules[0].head;
         self.header.lists.push(List { field: Field::Variables, key: "", line, values: names });
         self.format = FORMAT;
@@ -74,17 +76,14 @@ fn words(list: &str) -> Option<Vec<String>> {
 
 /// `text` cut at the `separators` that are in no quotes or brackets, and trimmed.
 fn split_outside_lists<'a>(text: &'a str, separators: &[char]) -> Vec<&'a str> {
-    let (mut pieces, mut start, mut depth) = (Vec::new(), 0, 0usize);
-    for (at, c) in sheet::unquoted(text) {
+    let mut depth = 0usize;
+    let separates = |c: char| {
         match c {
             '[' | '(' | '{' => depth += 1,
             ']' | ')' | '}' => depth = depth.saturating_sub(1),
-            _ if depth == 0 && separators.contains(&c) => {
-                pieces.push(trim(&text[std::mem::replace(&mut start, at + 1)..at]));
-            }
             _ => {}
         }
-    }
-    pieces.push(trim(&text[start..]));
-    pieces
+        depth == 0 && separators.contains(&c)
+    };
+    sheet::split_where(text, separates).into_iter().map(trim).collect()
 }

@@ -74,6 +74,7 @@ fn settings_are_told_from_grammars() {
     ] {
         assert_eq!(import(&File::parse(Kind::Grammar, text)), Some(Foreign::Settings), "{text}");
     }
+    assert_eq!(read("Expr <- Term (\"+\" Term)*\nTerm <- \"x\""), None);
     assert_eq!(read("# timeout = 5\n# name = tool"), None);
 }
 

@@ -62,18 +62,21 @@ fn is_settled(file: &File) -> bool {
     !is_suspect(file, &[], "") && notes(file).is_empty()
 }
 
-/// The first candidate, with a note if the second has other rules.
+/// The first candidate, with a note if the second differs.
 fn finish(candidates: Vec<Candidate>, source: &str) -> Result<Option<Import>> {
     let mut all = candidates.into_iter().map(|candidate| candidate.translation);
     let Some(first) = all.next() else { return Ok(None) };
-    let (second, span) = (all.find(|it| it.model != first.model), first.places[0].head);
+    let own = first.extras.runner_up.clone();
+    let own = own.map(|(format, model)| Translation { format, model, ..first.clone() });
+    let (second, span) = (own.or(all.find(|it| it.model != first.model)), first.places[0].head);
     let is_open = first.extras.is_open;
     let will_do = |file: &File| is_open && !is_suspect(file, &[], "") || is_settled(file);
     let mut import = first.finish(source, &will_do)?;
     ensure!(!is_suspect(&File::parse(import.kind, &import.text), &[], ""), span, "{FEATURES}");
     if let Some(Ok(second)) = second.map(|it| it.finish(source, &is_settled)) {
         let (taken, other) = (import.format, second.format);
-        let message = format!("this file is read as {taken}, but as {other} it has other rules");
+        let message =
+            format!("this file is read as {taken}, but as {other} it means something else");
         let pin = |it: &Import| (format!("Rewrite it as {}", it.format), whole(source, &it.text));
         import.doubts.push(Note { span, message, pins: vec![pin(&import), pin(&second)] });
     }

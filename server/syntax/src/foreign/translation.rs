@@ -8,6 +8,7 @@ use super::{runs::Runs, token::Token};
 use crate::write::{self, Style};
 use crate::{Directive, File, Kind, Span, TextEdit, apply_edits, lex};
 
+#[derive(Clone)]
 pub(crate) struct Translation {
     pub(crate) format: &'static str,
     pub(crate) model: Model,
@@ -48,6 +49,8 @@ pub(crate) struct Extras {
     /// Its line breaks are a program's, and are not kept.
     pub(crate) is_generated: bool,
     pub(crate) doubts: Vec<crate::Note>,
+    /// What another convention makes of the same items, and its name as a format.
+    pub(crate) runner_up: Option<(&'static str, Model)>,
 }
 
 /// The style in which symbols stand together, as in `aSb`.

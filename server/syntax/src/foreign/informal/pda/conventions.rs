@@ -21,6 +21,7 @@ pub(super) fn translate(
     for (_, line) in &mut ledger.extras.footer {
         *line = line.split(' ').map(|it| if is_epsilon(it) { "ε" } else { it }).join(" ");
     }
+    let are_pairs = rows.iter().all(|row| row.line.within(48).starts("… ( ( … ) , ( … ) )"));
     let mut moves = Vec::new();
     for Row { line, fields: [from, read, pop, to, push], .. } in rows {
         let reads = choices(&read).filter(|_| !header.input.iter().flatten().contains(&read));
@@ -61,6 +62,16 @@ pub(super) fn translate(
     };
     pda.accept_by = header.accept_by.unwrap_or(mode);
     ledger.assume_all((header.accept_by.is_none() && has_stack).then_some(clause));
+    // The textbooks that write a transition as a pair, and start on an empty stack, accept by both.
+    if are_pairs
+        && header.accept_by.is_none()
+        && pda.initial_stack.is_empty()
+        && !pda.finals.is_empty()
+        && has_stack
+    {
+        let both = Model::Pda(Pda { accept_by: AcceptBy::Both, ..pda.clone() });
+        ledger.extras.runner_up = Some(("an automaton that must also empty its stack", both));
+    }
     let places = moves.iter().map(|&(span, _)| Place { head: span, item: span }).collect();
     Ok(Translation::new(format, Model::Pda(pda), places, translation::compact()))
 }

@@ -78,6 +78,7 @@ fn read(dialect: &Dialect, page: &Page, evidence: Evidence<'_>) -> Result<Candid
     let texts = extras.comments.iter_mut().chain(&mut extras.footer).map(|it| &mut it.0);
     let spans = texts.chain(extras.directives.iter_mut().map(|it| &mut it.1));
     let spans = spans.chain(found.places.iter_mut().flat_map(|it| [&mut it.head, &mut it.item]));
+    let spans = spans.chain(extras.doubts.iter_mut().map(|it| &mut it.span));
     spans.for_each(|span| *span = page.source(*span));
     extras.comments.extend_from_slice(&page.prose);
     let spans = tokens.iter().map(|it| page.source(it.span));

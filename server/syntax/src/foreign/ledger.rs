@@ -5,7 +5,7 @@ use super::outcome::{Remark, Result, code, ensure, listed, refuse};
 use super::runs::Runs;
 use super::token::{Sort, Token};
 use super::translation::Extras;
-use crate::lex;
+use crate::{Note, lex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -79,6 +79,12 @@ impl Ledger {
     pub(crate) fn assume_of(&mut self, what: &str, names: impl IntoIterator<Item: AsRef<str>>) {
         let names = listed(names);
         self.assume_all((!names.is_empty()).then(|| format!("{what}: {names}")));
+    }
+
+    /// Warns of a reading that may not be the author's.
+    pub(crate) fn doubt(&mut self, token: &Token<'_>, what: &str) {
+        let message = format!("{} is read as {what}", code(token.text()));
+        self.extras.doubts.push(Note { span: token.span, message, pins: Vec::new() });
     }
 
     /// Fails at the first of `tokens` that has no role, or two.

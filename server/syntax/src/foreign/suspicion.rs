@@ -101,7 +101,7 @@ pub(super) fn declares(line: Run<'_>) -> bool {
     let is_known = label.is_some_and(|it| it.field != Field::Unknown && it.value.has(Name));
     is_known
         || label.is_some_and(|it| it.value.inside("{").is_some() || it.value.starts("{ … } ,"))
-        || lines::tuple(line).is_some()
+        || (0..line.len().min(4)).any(|at| lines::tuple(&line[at..]).is_some())
         || table::heading(line).is_some()
 }
 

@@ -129,6 +129,7 @@ impl Lexis {
         let length = match close {
             "" => Some(lex::line_end(rest, 0)),
             "}" => code_length(rest),
+            "*)" if let Some(length) = nested_length(lex::window(rest)) => Some(length),
             _ => rest[2..].find(close).map(|at| at + 2 + close.len()),
         };
         unclosed.extend(length.is_none().then_some(open));
@@ -214,6 +215,17 @@ pub(crate) fn quote_length(rest: &str, mut escapes: bool) -> Option<usize> {
         }
     }
     None
+}
+
+/// ISO's comments may hold comments.
+fn nested_length(rest: &str) -> Option<usize> {
+    let (mut at, mut depth) = (2, 1);
+    while depth > 0 {
+        let close = at + rest.get(at..)?.find("*)")?;
+        depth += rest[at..close].matches("(*").count();
+        (at, depth) = (close + 2, depth - 1);
+    }
+    Some(at)
 }
 
 /// Braces in the program's own quotes and comments do not count.

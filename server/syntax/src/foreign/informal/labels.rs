@@ -56,7 +56,9 @@ impl Field {
 
 pub(crate) fn label<'a>(line: Run<'a>) -> Option<Label<'a>> {
     let has_opening = line.has_at(0, "Here Where") && !line.has_at(1, (VERBS, ": ="));
+    let is_named = line.starts("M : NAME = {");
     let opening = usize::from(has_opening) + usize::from(has_opening && line.has_at(1, ","));
+    let opening = opening + 2 * usize::from(is_named);
     let line = without_stop(&line[opening..]);
     let rest = line.leading("# % @").1;
     // In `%start input`, only the directive is the label.
@@ -89,11 +91,20 @@ pub(crate) fn label<'a>(line: Run<'a>) -> Option<Label<'a>> {
         return labels.find_or_first(|it| it.field != Field::Unknown);
     }
     let sentence = line.within(32).find(VERBS).and_then(|at| {
+        // In `acceptance is by empty stack`, the `by` is part of the key.
         let (left, right) = (&line[..at], &line[at + 1..]);
+        if field(left.text()) == Some(Field::Final) && right.starts("by") {
+            return Some(Label { field: Field::AcceptBy, ..firm(left, &right[1..]) });
+        }
         let labels = [firm(left, right), firm(&right[usize::from(right.starts("a"))..], left)];
         labels.into_iter().find(|it| it.field.is_structure() && !it.value.is_empty())
     });
-    sentence.or_else(|| bare(rest)).map(|label| Label { is_firm: line[0].is("%"), ..label })
+    // `the stack is empty` gives no alphabet.
+    let lists = |it: &Label<'_>| !(it.field == Field::Stack && it.value.has("empty"));
+    sentence
+        .or_else(|| bare(rest))
+        .filter(lists)
+        .map(|label| Label { is_firm: line[0].is("%"), ..label })
 }
 
 fn firm<'a>(key: Run<'a>, value: Run<'a>) -> Label<'a> {

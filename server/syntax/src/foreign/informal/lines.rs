@@ -13,6 +13,7 @@ pub(super) fn of<'a>(tokens: Run<'a>, ledger: &mut Ledger) -> (Vec<Run<'a>>, Jud
     ledger.assume_all(are_hashed.then_some("`#` starts each rule, and no comment"));
     let hashed = lines.iter_mut().filter(|line| are_hashed && line[0].is("#"));
     ledger.enter(hashed.filter_map(|line| line.split_off_first()), Role::Markup);
+    take_numbers(&mut lines, ledger);
     let has_hash = lines.iter().any(|line| !line[0].is("# % ;") && line.has("#"));
     let is_directive = |line: Run<'_>| is_carried(line) || line.starts("% ~symbols");
     for line in lines.extract_if(.., |line| is_comment(line, has_hash) || is_directive(line)) {
@@ -48,6 +49,20 @@ pub(super) fn of<'a>(tokens: Run<'a>, ledger: &mut Ledger) -> (Vec<Run<'a>>, Jud
     (pieces, judge)
 }
 
+/// Takes off numbers that have no sign after them, if they count the rules from 0 or 1.
+fn take_numbers(lines: &mut [Run<'_>], ledger: &mut Ledger) {
+    let is_rule = |it: Run<'_>| it.starts("NUMBER NAME ARROW") && is_upper(it[1].text());
+    let numbered = lines.iter_mut().filter(|it| it[0].number().is_some()).collect_vec();
+    let [first, _, ..] = &numbered[..] else { return };
+    let start = usize::from(!first[0].is("0"));
+    let counts = |(line, number): (&&mut Run<'_>, usize)| {
+        line[0].number() == Some(number) && (is_rule(line) || line.has_at(1, Bar))
+    };
+    if is_rule(first) && numbered.iter().zip(start..).all(counts) {
+        ledger.enter(numbered.into_iter().filter_map(|line| line.split_off_first()), Role::Markup);
+    }
+}
+
 fn is_comment(line: Run<'_>, has_hash: bool) -> bool {
     // A list of stack symbols may start with `#`.
     let is_list = || has_hash && line.atoms().all(|atom| atom.chars().count() < 3);
@@ -62,9 +77,18 @@ fn is_comment(line: Run<'_>, has_hash: bool) -> bool {
         "Format" | "Notation" => {
             line.has_at(1, ":") && line.atoms().filter(|it| prose::is_word(it)).count() > 3
         }
+        // These say that there is no move.
+        "(" if line.starts("( all other … ) none") => true,
+        "δ" if line.starts("δ ( … ) = ∅") || line.starts("δ ( … ) = { }") => {
+            line.count("=") == 1 && line.count("(") == 1
+        }
         // A run, move by move.
         "⊢" => true,
-        "(" if line.starts("( … ) ⊢ ( NAME , … , … )") => true,
+        _ if line.starts("( … ) ⊢ ( NAME , … , … )")
+            || line.starts("NAME : ( … ) ⊢ ( NAME , … , … )") =>
+        {
+            true
+        }
         _ if line.within(8).starts("… L ~( NAME ) = {")
             || line.within(8).starts("… N ~( NAME ) = {") =>
         {
@@ -157,7 +181,7 @@ fn declarations<'a>(line: Run<'a>, judge: &Judge<'_>, ledger: &mut Ledger) -> Ve
     let names_rules = lead[lead.len().saturating_sub(2)..].has("grammar CFG rules productions");
     if names_rules
         && lead.len() > 1
-        && lead.count(Name) == lead.len()
+        && lead.count((Name, ".")) == lead.len()
         && !rule.atoms().any(prose::is_word)
     {
         ledger.remark(lead);
@@ -174,7 +198,7 @@ fn declarations<'a>(line: Run<'a>, judge: &Judge<'_>, ledger: &mut Ledger) -> Ve
         line.outside().filter(|&at| line[at].is(", ; and where") || line[at..].starts("~."));
     let says = |part: Run<'_>| {
         part.within(12).has((VERBS, ": = by"))
-            || part.has_at(1, "state states") && is_declaration(part)
+            || part.within(3).has("state states symbol") && is_declaration(part)
     };
     let (mut clauses, mut cuts, mut start) = (Vec::new(), Vec::new(), 0);
     for (at, end) in joints.chain([line.len()]).tuple_windows() {

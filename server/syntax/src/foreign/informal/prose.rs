@@ -9,9 +9,12 @@ const SMALL_WORDS: &str = "the is are of and for this that we with where here to
 /// What the title of a piece of homework may have, with hardly another word.
 const HEADINGS: List = List("hw homework assignment problem exercise question task quiz exam lab");
 
+/// How an exercise starts that has no other word, as `Find L(G).`
+const TASKS: List = List("Find Show Prove Give Describe Derive Simplify Convert");
+
 #[derive(Default)]
 pub(crate) struct Judge<'a> {
-    /// For each word outside of prose, the start of its first line, and whether another has it too.
+    /// For each word outside of prose, its first line, and whether another has it too.
     uses: FxHashMap<&'a str, (Span, bool)>,
     pub(super) heads: Set<'a>,
     /// Some rule or transition has a word as a symbol.
@@ -34,8 +37,8 @@ impl<'a> Judge<'a> {
                 continue;
             }
             for word in code.atoms() {
-                let (first, is_shared) = judge.uses.entry(word).or_insert((line[0].span, false));
-                *is_shared |= *first != line[0].span;
+                let (first, is_shared) = judge.uses.entry(word).or_insert((line.span(), false));
+                *is_shared |= *first != line.span();
             }
             judge.heads.extend(line.atoms().next().filter(|_| line.starts("NAME ARROW")));
             judge.has_words |= (is_rule || code.has(Arrow)) && code.atoms().any(is_word);
@@ -49,7 +52,7 @@ impl<'a> Judge<'a> {
 
     /// Whether a line other than `line` has `word` as a symbol.
     pub(crate) fn is_symbol(&self, word: &str, line: Run<'_>) -> bool {
-        self.uses.get(word).is_some_and(|it| it.1 || !line.span().touches(Span::at(it.0.start)))
+        self.uses.get(word).is_some_and(|it| it.1 || !line.span().touches(it.0))
     }
 
     /// Whether a line is prose. Above all else, a few words will do as a title.
@@ -65,7 +68,7 @@ impl<'a> Judge<'a> {
         let is_stopped =
             last.is(". : ! ?") && last.gap == Gap::None && !self.is_symbol(first, line);
         let is_worded = prose > 2 && own.iter().any(|it| is_small(it))
-            || is_stopped && prose > usize::from(!last.is(":"));
+            || is_stopped && (prose > usize::from(!last.is(":")) || TASKS.has(first));
         let is_sentence = is_opened && is_worded && bars < 2 && prose * 2 >= symbols;
         let is_title = own.len() + symbols > 1
             && own.iter().any(|word| word.matches(char::is_alphabetic).count() > 2)
@@ -155,6 +158,9 @@ fn mark(line: Run<'_>, at: usize) -> Option<bool> {
         return Some(false);
     } else if sign.is(spelling::ELLIPSES.0) && is_equation_number(rest)
         || rest.starts("is the") && before.is("}") && line.starts("NAME = {")
+        || sign.gap > Gap::None
+            && at > 2
+            && (rest.starts("e ~. ~g ~.") || rest.starts("i ~. ~e ~."))
     {
         return Some(true);
     }

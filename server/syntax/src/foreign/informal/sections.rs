@@ -59,7 +59,8 @@ impl<'a> Sections<'a> {
             let may_be_title = at_top && !line.starts("NAME :") && !line.starts("NAME =");
             let open = this.lists.last_mut().filter(|_| is_open && !judge.is_sentence(line, false));
             let goes_on = |it: &Listing<'_>| {
-                is_labelled && it.field != Field::Unknown || !items.ends_list(line, it)
+                is_labelled && it.field != Field::Unknown && !line.starts("δ (")
+                    || !items.ends_list(line, it)
             };
             let is_section = line.starts("[ NAME … ] END") && line.atoms().count() < 4;
             if lines::is_layout(line) {

@@ -34,7 +34,9 @@ pub(super) fn filter(text: &str) -> Vec<TextEdit> {
     let is_bold = |rest: &str| rest.starts_with("**") && wrapped(rest).is_some();
     let has_italics = lines.iter().any(|it| has_italic_head(it.1));
     let is_markdown = has_italics
-        || lines.iter().any(|it| is_fence(it.1) || is_marked(it.1) || is_starred(it.1))
+        || lines
+            .iter()
+            .any(|it| is_fence(it.1) || is_table_rule(it.1) || is_marked(it.1) || is_starred(it.1))
         || scan::any(text, |before, rest| !before.ends_with(|c| c != ' ') && is_bold(rest));
     // `*` and `>` also mark states, and `-` may go on with a rule.
     let items = lines.iter().map(|it| it.1).filter(|it| is_item(it)).collect_vec();
@@ -50,11 +52,12 @@ pub(super) fn filter(text: &str) -> Vec<TextEdit> {
             && (is_item(code) || code.contains([':', '=', ',']) || code.contains(" is "));
         let rest = code.strip_prefix(BULLETS).filter(|rest| rest.starts_with(lex::is_blank));
         let rest = rest.or_else(|| bullets.iter().find_map(|bullet| code.strip_prefix(bullet)));
-        let rest = rest.or(code.get(1..).filter(|_| is_listed));
+        let is_empty_quote = code == ">" && bullets.contains(&"> ");
+        let rest = rest.or(code.get(1..).filter(|_| is_listed || is_empty_quote));
         let own = Span::new(line.end - rest.unwrap_or(code).trim_start().len(), line.end);
         if is_fence(code) || is_table && is_table_rule(code) {
             edits.push(TextEdit::replace(line, ""));
-        } else if is_heading && columns.is_some() || is_subheading(code) {
+        } else if is_heading && columns.is_some() || is_subheading(own.of(text)) {
             edits.push(TextEdit::insert(line.start, "// "));
         } else if is_markdown || is_table || rest.is_some() {
             edits.extend(rest.map(|_| TextEdit::replace(Span::new(line.start, own.start), "")));
@@ -110,10 +113,12 @@ fn is_table_rule(line: &str) -> bool {
 fn wrapped(rest: &str) -> Option<(&'static str, usize)> {
     let mark = ["***", "**", "`", "__", "*", "_"].into_iter().find(|it| rest.starts_with(it))?;
     let inner = lex::window(&rest[mark.len()..]).split_once(mark)?.0;
-    // The last three are symbols too, so they must hold a whole rule.
+    // The last three are symbols too, so they must hold a whole rule, or a label.
     let is_rule = is_upper(inner) && inner.ends_with(char::is_alphanumeric) && is_item(inner);
-    let is_mark =
-        List("*** ** `").has(mark) || is_rule && rest.len() == inner.len() + 2 * mark.len();
+    let is_label = inner.strip_suffix(':').is_some_and(|it| it.split(' ').any(prose::is_word));
+    let is_mark = List("*** ** `").has(mark)
+        || is_label && !is_item(inner)
+        || is_rule && rest.len() == inner.len() + 2 * mark.len();
     let is_tight = !inner.is_empty() && inner.trim() == inner;
     (is_mark && is_tight).then_some((mark, mark.len() + inner.len()))
 }

@@ -227,3 +227,17 @@ fn symbols_are_found_in_the_foreign_text() {
         file.occurrences().map(|it| import.origin(it.span, text).start).collect();
     assert_eq!(starts, [9, 14, 15, 16, 23, 24, 27, 32]);
 }
+
+#[test]
+fn a_reading_that_may_not_be_the_authors_gets_a_note_at_its_place() {
+    let inner_end = "grammar G;\nall : one+ ;\none : 'a' (';' | EOF) ;\n";
+    for (text, places) in [
+        ("- **S → aS** | ε ✅\n", &["✅"][..]),
+        ("- **S → aS** | '✅'\n", &[]),
+        (inner_end, &["EOF"]),
+        ("grammar G;\nall : 'a'+ EOF ;\n", &[]),
+    ] {
+        let doubts = super::imported(super::read(text), text).0.doubts;
+        assert_eq!(doubts.iter().map(|it| it.span.of(text)).collect::<Vec<_>>(), places, "{text}");
+    }
+}

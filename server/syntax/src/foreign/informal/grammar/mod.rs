@@ -109,10 +109,13 @@ fn plain(bodies: &Bodies<'_, '_>, respelled: &Respelled, ledger: &mut Ledger) ->
     let signs =
         if bodies.tokens().any(|it| it.is(Quoted)) { "{ [ ? , ; * + / %" } else { "{ [ ? , ;" };
     let bare = bodies.tokens().filter(|it| it.is(Sign) && !respelled.contains_key(&it.index));
-    let odd =
-        bare.filter(|it| it.is(signs) || !spelling::is_usual_terminal(it.text())).map(Token::text);
-    let odd = odd.filter(|it| !bodies.declares(it) && !bodies.rules[0].name().contains(['[', '{']));
-    ledger.assume_of("these signs are terminals", odd.sorted().dedup());
+    let is_unusual = |it: &Token<'_>| !spelling::is_usual_terminal(it.text());
+    let odd = bare.filter(|it| (it.is(signs) || is_unusual(it)) && !bodies.declares(it.text()));
+    let odd = odd.filter(|_| !bodies.rules[0].name().contains(['[', '{'])).collect_vec();
+    ledger.assume_of("these signs are terminals", odd.iter().map(|it| it.text()).sorted().dedup());
+    if let Some(sign) = odd.iter().find(|it| is_unusual(it)) {
+        ledger.doubt(sign, "a symbol, though an unusual one. If it is one, put it in quotes, and if not, remove it");
+    }
     let escaped = |it: &Token<'_>| it.text().replace("\r\n", "\n").replace('\n', "\\n");
     let spell = |it: &Token<'_>| respelled.get(&it.index).cloned().unwrap_or_else(|| escaped(it));
     let mut all = Vec::new();

@@ -123,7 +123,11 @@ pub(super) fn find<'a>(
     let count = lines.iter().filter(|line| arrow.leads(line)).count().max(2);
     let ends_most =
         |end: &&'static str| lines.iter().filter(|it| it.ends_in(*end)).count() + 1 >= count;
-    let end = [";", "."].into_iter().find(ends_most);
+    // A single full stop, on a line that may be no rule's, more likely ends a sentence.
+    let stop = lines.iter().filter(|it| it.ends_in(".")).exactly_one().ok();
+    let is_sentence =
+        stop.is_some_and(|it| !arrow.leads(it) && !it.has(Bar) && it[0].column() == 0);
+    let end = [";", "."].into_iter().find(ends_most).filter(|it| *it == ";" || !is_sentence);
     let (mut rules, mut outside) = (Vec::<Rule<'a>>::new(), Vec::new());
     let (mut lines, mut below) = (lines.iter().copied().peekable(), None);
     while let Some(line) = lines.next() {

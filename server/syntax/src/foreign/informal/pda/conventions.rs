@@ -63,12 +63,8 @@ pub(super) fn translate(
     pda.accept_by = header.accept_by.unwrap_or(mode);
     ledger.assume_all((header.accept_by.is_none() && has_stack).then_some(clause));
     // The textbooks that write a transition as a pair, and start on an empty stack, accept by both.
-    if are_pairs
-        && header.accept_by.is_none()
-        && pda.initial_stack.is_empty()
-        && !pda.finals.is_empty()
-        && has_stack
-    {
+    let may_be_both = are_pairs && pda.initial_stack.is_empty() || header.may_empty_stack;
+    if may_be_both && header.accept_by.is_none() && !pda.finals.is_empty() && has_stack {
         let both = Model::Pda(Pda { accept_by: AcceptBy::Both, ..pda.clone() });
         ledger.extras.runner_up = Some(("an automaton that must also empty its stack", both));
     }

@@ -20,6 +20,8 @@ pub(super) struct Header {
     pub(super) finals: Vec<String>,
     pub(super) bottom: Option<Vec<String>>,
     pub(super) accept_by: Option<AcceptBy>,
+    /// A sentence speaks of accepting with an empty stack, among other conditions.
+    pub(super) may_empty_stack: bool,
     pub(super) epsilons: Vec<String>,
 }
 
@@ -111,5 +113,8 @@ pub(super) fn read(
     let bottom =
         values(Field::InitialStack).map(|it| if it == ["empty"] { Vec::new() } else { it });
     let bottom = bottom.or(in_legend(&facts.popped).map(|it| vec![it]));
-    Ok(Header { states, input, stack, start, finals, bottom, accept_by, epsilons })
+    let words = ["accept accepts accepted", "and", "empty", "stack"];
+    let may_empty_stack =
+        sections.sentences.iter().any(|line| words.iter().all(|it| line.has(*it)));
+    Ok(Header { states, input, stack, start, finals, bottom, accept_by, may_empty_stack, epsilons })
 }

@@ -33,6 +33,7 @@ const MOST_BELOW: usize = 4;
 fn read(tokens: Run<'_>, ledger: &mut Ledger, evidence: Evidence<'_>) -> Result<Translation> {
     asides::refuse_groups(tokens)?;
     let (tokens, bindings) = shorthand::take_bindings(tokens, ledger)?;
+    let tokens = shorthand::without_verbs(&tokens, ledger);
     let (tokens, described) = asides::take_descriptions(&tokens, ledger);
     let tokens = &tokens[..];
     let (mut lines, judge) = lines::of(tokens, ledger);

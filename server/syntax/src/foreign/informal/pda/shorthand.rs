@@ -1,7 +1,7 @@
 //! Transitions that leave something to their reader: `for x ∈ {a, b}`, and `push A` or `pop`.
 
 use super::row::{Row, is_move};
-use crate::foreign::prelude::*;
+use crate::foreign::{informal::prose::is_word, prelude::*};
 
 /// The most transitions that one line may stand for.
 const MOST_CASES: usize = 256;
@@ -120,4 +120,24 @@ pub(super) fn perform(
         ledger.assume("`push` keeps the top of the stack under its symbols, and `pop` removes it");
     }
     Ok(())
+}
+
+/// Takes the words out of `p: read a, pop X, push Y, go to q`.
+pub(super) fn without_verbs<'a>(tokens: Run<'a>, ledger: &mut Ledger) -> Vec<Token<'a>> {
+    let mut kept = Vec::new();
+    for line in tokens.lines() {
+        let is_verb = |at: usize| {
+            line[at].is("read pop push go goto") || at > 0 && line[at - 1..].starts("go to")
+        };
+        let has_words = || (1..line.len()).any(|at| !is_verb(at) && is_word(line[at].text()));
+        let is_worded = line.starts("NAME … read … , pop … , push") && !has_words();
+        for (at, token) in line.iter().enumerate() {
+            // With its colon, the state would pass for a label.
+            match is_worded && at > 0 && (is_verb(at) || at == 1 && token.is(":")) {
+                true => ledger.enter([token], Role::Markup),
+                false => kept.push(*token),
+            }
+        }
+    }
+    kept
 }

@@ -62,7 +62,7 @@ impl<'a> Parser<'a> {
 
     fn sequence(&self, rest: &mut Run<'_>, depth: usize) -> Result<Expr> {
         let mut items = Vec::new();
-        while rest.first().is_some_and(|it| !(it.is(Bar) || it.is(Sign) && it.is(") ] }"))) {
+        while rest.first().is_some_and(|it| !(it.is(Bar) || it.is(Sign) && it.is(") ] } :)"))) {
             let item = self.term(rest, depth)?;
             items.push(match take(rest, "-") {
                 // ISO's `{x}-` leaves out the empty string.
@@ -124,7 +124,7 @@ impl<'a> Parser<'a> {
             _ if first.is("~") => {
                 Expr::Except(Expr::Any.into(), self.atom(rest, depth + 1)?.into())
             }
-            _ if first.is("( [ {") => self.group(first, rest, depth + 1)?,
+            _ if first.is("( [ { (:") => self.group(first, rest, depth + 1)?,
             _ => return Err(unexpected(first)),
         })
     }
@@ -134,10 +134,11 @@ impl<'a> Parser<'a> {
         while rest.has_at(0, Bar) && rest.split_off_first().is_some() {
             choices.push(self.sequence(rest, depth)?);
         }
-        let is_closed = take(rest, ") ] }").is_some_and(|close| runs::closes(open, close));
+        let is_closed = take(rest, ") ] } :)").is_some_and(|close| runs::closes(open, close));
         ensure!(is_closed, open.span, "this {} never closes", code(open.text()));
         // In `{x}+` and `{x}?`, the braces only group.
-        let repeats = open.is("[") || open.is("{") && !rest.has_at(0, "? * +") && !is_count(rest);
+        let repeats =
+            open.is("[ (:") || open.is("{") && !rest.has_at(0, "? * +") && !is_count(rest);
         let choice = Expr::Choice(choices);
         Ok(if repeats {
             Expr::Repeat(choice.into(), (0, open.is("[").then_some(1)))

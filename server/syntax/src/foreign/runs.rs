@@ -124,11 +124,11 @@ pub(crate) trait Runs<'a>: AsRef<[Token<'a>]> {
         let lead = if word.ends_in(":") && is_item() { "([RPTr" } else { "([" };
         let number = if word.ends_in(")") { number.trim_start_matches('Q') } else { number };
         let number = number.trim_start_matches(|c| lead.contains(c));
+        let rest = &self.as_ref()[word.len()..];
         let is_roman = || {
             is_numeral(number)
                 && word.ends_in(")")
-                && self.as_ref()[word.len()..].starts("NAME")
-                && is_item()
+                && (rest.starts("NAME") && is_item() || rest.starts("( ~("))
         };
         if number.parse::<u32>().is_ok() || is_roman() { word.len() } else { 0 }
     }
@@ -170,5 +170,5 @@ pub(crate) fn is_numeral(text: &str) -> bool {
 }
 
 pub(crate) fn closes(open: &Token<'_>, close: &Token<'_>) -> bool {
-    matches!((open.text(), close.text()), ("(", ")") | ("[", "]") | ("{", "}"))
+    matches!((open.text(), close.text()), ("(", ")") | ("[", "]") | ("{", "}") | ("(:", ":)"))
 }

@@ -4,7 +4,7 @@ use crate::foreign::expression::{Expr, Parser, unexpected};
 use crate::foreign::productions::{Rules, is_capitals};
 use crate::foreign::{dialect::Dialect, escape, expansion::expand, prelude::*};
 
-const SIGNS: Lexis = Lexis { signs: &["..", ":="], in_names: "-", ..Lexis::PLAIN };
+const SIGNS: Lexis = Lexis { signs: &["..", ":=", "(:", ":)"], in_names: "-", ..Lexis::PLAIN };
 
 pub(super) const ISO: Dialect = Dialect {
     signatures: &[
@@ -116,7 +116,7 @@ fn rules<'a>(run: Run<'a>, ledger: &mut Ledger) -> Vec<(Run<'a>, Vec<Token<'a>>)
     let rules = heads.into_iter().zip(bodies).map(|(head, mut body)| {
         let stop = (has_stops || body.ends_in(";")).then(|| body.split_off_last()).flatten();
         ledger.enter(stop.into_iter().chain([&run[head.end]]), Role::Markup);
-        let body = body.with_bars(if stop.is_some() { "/" } else { "" });
+        let body = body.with_bars(if stop.is_some() { "/ !" } else { "" });
         (&run[head], body.into_iter().filter(|it| !is_aside(it)).collect())
     });
     rules.collect()

@@ -55,7 +55,7 @@ impl Field {
 }
 
 pub(crate) fn label<'a>(line: Run<'a>) -> Option<Label<'a>> {
-    let has_opening = line.has_at(0, "Here Where") && !line.has_at(1, (VERBS, ": ="));
+    let has_opening = line.has_at(0, "Here Where where") && !line.has_at(1, (VERBS, ": ="));
     let is_named = line.starts("M : NAME = {");
     let opening = usize::from(has_opening) + usize::from(has_opening && line.has_at(1, ","));
     let opening = opening + 2 * usize::from(is_named);
@@ -86,7 +86,8 @@ pub(crate) fn label<'a>(line: Run<'a>) -> Option<Label<'a>> {
         let other = aside.inside("(").map(|key| firm(key, &after[1..])).or(states);
         // `S = start symbol`
         let turned = Some(firm(&after[1..], key)).filter(|it| it.key.contains(' '));
-        let turned = turned.filter(|it| matches!(it.field, Field::Start | Field::StartSymbol));
+        let turned = turned
+            .filter(|it| matches!(it.field, Field::Start | Field::StartSymbol | Field::Final));
         let labels = [firm(key, &after[1..])].into_iter().chain(other).chain(turned);
         return labels.find_or_first(|it| it.field != Field::Unknown);
     }

@@ -182,8 +182,12 @@ fn declarations<'a>(line: Run<'a>, judge: &Judge<'_>, ledger: &mut Ledger) -> Ve
     if names_rules
         && lead.len() > 1
         && lead.count((Name, ".")) == lead.len()
-        && !rule.atoms().any(prose::is_word)
+        && !rule.atoms().any(|it| prose::is_word(it) && it != "and")
     {
+        // The full stop is the sentence's.
+        let has_stop = rule.last().is_some_and(|it| it.is(".") && it.is_glued());
+        let (rule, stop) = rule.split_at(rule.len() - usize::from(has_stop));
+        ledger.enter(stop, Role::Markup);
         ledger.remark(lead);
         return vec![rule];
     }
@@ -198,7 +202,7 @@ fn declarations<'a>(line: Run<'a>, judge: &Judge<'_>, ledger: &mut Ledger) -> Ve
         line.outside().filter(|&at| line[at].is(", ; and where") || line[at..].starts("~."));
     let says = |part: Run<'_>| {
         part.within(12).has((VERBS, ": = by"))
-            || part.within(3).has("state states symbol") && is_declaration(part)
+            || part.within(3).has("state states symbol stack") && is_declaration(part)
     };
     let (mut clauses, mut cuts, mut start) = (Vec::new(), Vec::new(), 0);
     for (at, end) in joints.chain([line.len()]).tuple_windows() {

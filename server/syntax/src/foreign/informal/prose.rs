@@ -164,7 +164,7 @@ fn mark(line: Run<'_>, at: usize) -> Option<bool> {
     {
         return Some(true);
     }
-    (sign.is(Sign) || sign.span.len() > 2).then_some(())?;
+    (sign.is((Sign, Arrow)) || sign.span.len() > 2).then_some(())?;
     let start = || &line[line.within(8).numbering()..];
     let is_after_moves =
         before.is(") }") && start().has_at(0, FUNCTIONS.0) && start().has_at(1, "(");
@@ -179,6 +179,9 @@ fn mark(line: Run<'_>, at: usize) -> Option<bool> {
         _ if sign.gap == Gap::None && !(is_after_moves && sign.is(": .")) => return None,
         "." if is_after_moves && is_apart => true,
         _ if before.is((Arrow, "| ,")) => return None,
+        _ if sign.is(Arrow) => {
+            (is_after_moves && line[..at].within(24).has("=")).then_some(true)?
+        }
         "#" | "—" | "←" | "⟵" => true,
         "%" if is_apart => true,
         _ if rest.starts("- ~-") && at > 1 || rest.starts("< ~-") => true,

@@ -213,7 +213,8 @@ impl<'a> Sections<'a> {
         example: &str,
     ) -> Result<()> {
         let asides = self.all(Field::Aside).filter(|it| !it.key.is_empty()).map(|it| &it.line);
-        let is_given = self.has(&[field]);
+        // A bare `Accept:` may be a heading among the transitions.
+        let is_given = self.all(field).any(|it| !it.values.is_empty() || !it.line.ends_in(":"));
         for line in self
             .sentences
             .iter()

@@ -14,6 +14,7 @@ pub(super) fn filter(text: &str) -> Vec<TextEdit> {
         Some((_, '→' | '⇒')) => scan::is_before_arrow(before),
         Some((_, '>')) => before.ends_with(['-', '=']) && scan::is_before_arrow(before),
         Some((_, sign)) => "ελδ".contains(sign),
+        None if rest.starts_with("<br") => before.ends_with('ε'),
         None => before.is_empty() && is_paragraph(rest) && !rest.contains("::="),
     };
     if !text.contains(['&', '<']) || !scan::any(text, shows) {

@@ -93,9 +93,12 @@ fn borders(row: &str, columns: Option<(usize, usize)>) -> Vec<(usize, usize, &'s
     let mut borders: Vec<_> = outer.into_iter().map(edge).collect();
     if let Some((before, after)) = columns.filter(|it| inner.len() >= it.0 + it.1) {
         let is_number = |at: usize| row[..at].chars().all(|c| c.is_numeric() || "|. ".contains(c));
+        let is_head = |at: usize| {
+            row[at + 1..].split_whitespace().next() == Some(row[..at].trim_matches(['|', ' ']))
+        };
         match inner.first().filter(|_| before > 0) {
             Some(&at) if !is_item(row) => borders.push((at, 1, "→")),
-            Some(&at) if is_number(at) => borders.insert(0, (0, at + 1, "")),
+            Some(&at) if is_number(at) || is_head(at) => borders.insert(0, (0, at + 1, "")),
             _ => {}
         }
         borders.extend(inner.get(inner.len() - after).map(|&at| (at, 1, "  //")));
@@ -139,7 +142,7 @@ fn has_italic_head(line: &str) -> bool {
 fn is_subheading(line: &str) -> bool {
     let inner = line.strip_prefix("**").and_then(|it| it.strip_suffix("**")).unwrap_or_default();
     let is_label = |word: &str| labels::field(word).is_some_and(|it| it.is_structure());
-    let words = || inner.trim_end_matches(':').split(' ');
+    let words = || inner.trim_end_matches(':').split([' ', '(', ')']);
     words().any(prose::is_word)
         && words().all(|it| it.chars().all(char::is_alphanumeric) && !is_label(it))
 }

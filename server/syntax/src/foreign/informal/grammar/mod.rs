@@ -108,8 +108,12 @@ fn follow(body: &mut Vec<Token<'_>>, respelled: &Respelled, ledger: &mut Ledger)
 fn plain(bodies: &Bodies<'_, '_>, respelled: &Respelled, ledger: &mut Ledger) -> Vec<Production> {
     let signs =
         if bodies.tokens().any(|it| it.is(Quoted)) { "{ [ ? , ; * + / %" } else { "{ [ ? , ;" };
-    let bare = bodies.tokens().filter(|it| it.is(Sign) && !respelled.contains_key(&it.index));
-    let is_unusual = |it: &Token<'_>| !spelling::is_usual_terminal(it.text());
+    let bare =
+        bodies.tokens().filter(|it| it.is((Sign, Arrow)) && !respelled.contains_key(&it.index));
+    let is_unusual = |it: &Token<'_>| {
+        !spelling::is_usual_terminal(it.text())
+            || it.text() == bodies.rules[0].arrow.text() && it.is(Arrow)
+    };
     let odd = bare.filter(|it| (it.is(signs) || is_unusual(it)) && !bodies.declares(it.text()));
     let odd = odd.filter(|_| !bodies.rules[0].name().contains(['[', '{'])).collect_vec();
     ledger.assume_of("these signs are terminals", odd.iter().map(|it| it.text()).sorted().dedup());

@@ -95,10 +95,14 @@ impl Arrows {
         let rule = |at: usize| {
             let separator = Some(at - 1).filter(separates);
             let is_apart = separator.is_some() || body[at].gap == Gap::Wide && self.0.is_none();
-            let end =
-                at + is_apart.then(|| self.head(&body[at..]))?.filter(|it| it.start == 0)?.end;
-            let is_name = heads.contains(body[at..end].text()) || is_upper(body[at].text());
-            (is_name || separator.is_some() && body.ends_in("; .")).then_some((separator, at..end))
+            let head = is_apart.then(|| self.head(&body[at..]))??;
+            let head = at + head.start..at + head.end;
+            let name = body[head.clone()].text();
+            let is_rule = heads.contains(name)
+                || is_upper(name)
+                || separator.is_some() && body.ends_in("; .");
+            // A rule's number separates too.
+            is_rule.then(|| (separator.or(Some(at).filter(|_| head.start > at)), head))
         };
         let mut rules = (1..body.len()).filter_map(rule).collect_vec();
         rules.dedup_by(|next, (_, last)| next.1.start <= last.end + 1 && next.0 <= Some(last.end));
@@ -125,8 +129,8 @@ pub(super) fn find<'a>(
         |end: &&'static str| lines.iter().filter(|it| it.ends_in(*end)).count() + 1 >= count;
     // A single full stop, on a line that may be no rule's, more likely ends a sentence.
     let stop = lines.iter().filter(|it| it.ends_in(".")).exactly_one().ok();
-    let is_sentence =
-        stop.is_some_and(|it| !arrow.leads(it) && !it.has(Bar) && it[0].column() == 0);
+    let stop = stop.filter(|it| it[0].column() == 0 && it[it.len() - 1].is_glued());
+    let is_sentence = stop.is_some_and(|it| !arrow.leads(it) && !it.has(Bar));
     let end = [";", "."].into_iter().find(ends_most).filter(|it| *it == ";" || !is_sentence);
     let (mut rules, mut outside) = (Vec::<Rule<'a>>::new(), Vec::new());
     let (mut lines, mut below) = (lines.iter().copied().peekable(), None);

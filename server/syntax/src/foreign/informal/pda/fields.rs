@@ -86,8 +86,10 @@ fn bare<'a>(lines: &[Run<'a>]) -> Vec<Run<'a>> {
         |end: &&'static str| most.iter().all(|it| it.ends_in(*end)) && (*end == ";" || is_stop);
     let end = [";", ",", "."].into_iter().find(ends).unwrap_or_default();
     // As in a sentence, the last line may end in a full stop.
-    let is_stopped =
-        |it: &Run<'a>| it.ends_in(end) || it.ends_in(". ,") && after(it, ") }") && it.has("=");
+    let is_stopped = |it: &Run<'a>| {
+        it.ends_in(end)
+            || it.ends_in(". ,") && after(it, ") }") && (it.has("=") || it.count(")") > 1)
+    };
     let part = |it: &Run<'a>| {
         it.numbering() * usize::from(is_numbered || it.has_at(it.numbering(), "δ"))
             ..it.len() - usize::from(is_stopped(it))
@@ -100,7 +102,7 @@ fn bare<'a>(lines: &[Run<'a>]) -> Vec<Run<'a>> {
 fn moves<'a>(line: Run<'a>) -> Vec<Vec<Token<'a>>> {
     let line = &line[usize::from(line.starts("From NAME to"))..];
     let apart = |part: Run<'a>| part.chunk_by(|last, next| !(last.is(") }") && next.is("δ")));
-    let listed = line.cut(", ;").into_iter().flat_map(apart).collect_vec();
+    let listed = line.cut(", ; and").into_iter().flat_map(apart).collect_vec();
     if listed.len() > 1 && listed.iter().all(|it| it.atoms().count() > 4 && it.ends_in(") }")) {
         return listed.into_iter().flat_map(moves).collect();
     } else if line.starts("NAME ARROW NAME :") {

@@ -6,7 +6,9 @@ use super::{
     marks::unmarked,
     row::{HEADER, Row},
 };
-use crate::foreign::informal::{labels::Field, labels::Field::*, sections::Listing};
+use crate::foreign::informal::{
+    labels::Field, labels::Field::*, prose::is_word, sections::Listing,
+};
 use crate::foreign::prelude::*;
 
 /// In the textbook's order, with the letters for each.
@@ -28,6 +30,8 @@ const MISNAMED: usize = 8;
 
 pub(super) fn mode(values: &[&str]) -> Option<Mode> {
     let words = values.iter().flat_map(|it| it.split(|c: char| !c.is_alphabetic()));
+    // What follows these is about the other mode.
+    let words = words.take_while(|it| !List("no not without instead rather").has_any_case(it));
     let has = |any: &'static str| words.clone().any(|it| List(any).has_any_case(it));
     match (has("f final finalstate state"), has("e empty emptystack stack")) {
         _ if has("or either") => None,
@@ -58,6 +62,7 @@ impl<'a> Facts<'a> {
     /// Settles the labels that have two meanings, and the counts. `next` is the length of the next list.
     fn correct(&self, list: &Listing<'_>, index: usize, next: Option<usize>) -> Field {
         let are_states = list.values.iter().all(|value| self.states.contains(value));
+        let has_state = list.values.iter().any(|it| self.states.contains(it) && !is_word(it));
         let is_popped = list.values.iter().any(|it| self.popped.contains(it));
         let is_count = list.count().is_some_and(|count| {
             let is_symbol = are_states || is_popped;
@@ -69,7 +74,7 @@ impl<'a> Facts<'a> {
             (StartSymbol, _) if are_states && !is_popped => Start,
             (StartSymbol, _) => InitialStack,
             (Accepted, _) if are_states => Final,
-            (Final, Some(_)) if !are_states && list.values.concat().len() > 3 => AcceptBy,
+            (Final, Some(_)) if !has_state && list.values.concat().len() > 3 => AcceptBy,
             // `type: PDA`
             (AcceptBy, None) if list.key.eq_ignore_ascii_case("type") => Aside,
             _ if is_count || list.may_be_language() && !are_states => Aside,

@@ -35,7 +35,7 @@ pub(super) fn enter(rows: &[Row<'_>], lines: &[Run<'_>], ledger: &mut Ledger) {
     for (line, (at, it)) in
         lines.iter().flat_map(|line| std::iter::repeat(line).zip(line.iter().enumerate()))
     {
-        let is_sign = it.is((PUNCTUATION, ("- > . \" ∅ ∋ ⊢ ↦ or From to", FUNCTIONS.0)));
+        let is_sign = it.is((PUNCTUATION, ("- – — > . \" ∅ ∋ ⊢ ↦ or and From to", FUNCTIONS.0)));
         let is_layout =
             is_sign || at < 2 && it.number().is_some() || at < 3 && at < line.numbering();
         let is_free = ledger.roles[it.index as usize].is_none();

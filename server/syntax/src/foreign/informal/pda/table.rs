@@ -98,8 +98,9 @@ pub(super) fn rows<'a>(lines: &[Run<'a>]) -> Option<Vec<Row<'a>>> {
             let pop =
                 pops.as_ref().map_or(pop, |it| Some(it.get(column).copied().unwrap_or_default()));
             let moves = cell.split(|it| it.is(if pop.is_none() { "," } else { ")" }));
-            for target in
-                moves.map(|it| trim(it, ", (")).filter(|it| !matches!(it.text(), "" | "∅" | "-"))
+            for target in moves
+                .map(|it| trim(it, ", ("))
+                .filter(|it| !matches!(it.text(), "" | "∅" | "-" | "–" | "—"))
             {
                 let (to, push) = if pop.is_some() { pair(target)? } else { (target, &[][..]) };
                 rows.push(Row::new(

@@ -2,6 +2,7 @@
 
 import json
 import random
+import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from statistics import median
@@ -11,6 +12,7 @@ from measure import Row, check, nltk_text, show
 from server import URI, Server
 
 EDIT = "the edit, with both pushes"
+BETWEEN_KEYS = 0.15
 RESOLVES = {
     "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "refactor"]}},
     "dataSupport": True,
@@ -153,7 +155,10 @@ def foreign_edits(lines: list[str], count: int) -> tuple[list[float], float]:
                 before = server.processor_time()
                 server.edit(line, end, end + removed, text)
                 editor.ask_all(line, end)
-                seconds.append(server.time_when_idle() - before)
+                # Waiting until the server is idle could outlast the pause that starts the import.
+                time.sleep(BETWEEN_KEYS)
+                seconds.append(server.processor_time() - before)
+        server.edit(0, 0, 0, "")
         before = server.processor_time()
         server.until(b"publishDiagnostics")
         check(server.diagnostics() == expected, "the diagnostics differ from a fresh open's")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from math import comb
 from pathlib import Path
 
-from measure import CFL, Row, check, run, scratch, show, timed
+from measure import CFL, WEIGHED, Row, check, peak_megabytes, run, scratch, show, timed
 
 CAPS = ("prlimit", f"--data={6 << 30}", "timeout", "120")
 
@@ -22,9 +22,9 @@ def rows() -> Iterator[Row]:
     yield refused("A result past 2 million rules", "2000000", "convert", many, "--to", "cnf")
     dense = scratch("dense.cfg", "S -> SS | a\n")
     yield refused("A question past the work", "--max-work", "test", dense, "a" * 2000, "--count")
-    result = run("test", dense, "a" * 1000, "--count", "--format", "json", prefix=CAPS)
+    result = run("test", dense, "a" * 1000, "--count", "--format", "json", prefix=WEIGHED + CAPS)
     check(result.json()[0]["trees"] == str(comb(1998, 999) // 1000), "the Catalan number")
-    counted = f"{show(result.seconds)}, {result.megabytes:.0f} MB"
+    counted = f"{show(result.seconds)}, {peak_megabytes():.0f} MB"
     yield Row("`--count` for `S -> SS | a` on 1,000 letters", counted, target="exact", met=True)
     numbered = "".join(f"A{i} -> 'word' A{i + 1} | 'other' 'words'\n" for i in range(1_300_000))
     result = run("test", scratch("large.cfg", numbered), "word other words", prefix=CAPS)

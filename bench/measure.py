@@ -14,6 +14,9 @@ from typing import Any, TypeVar
 ROOT = Path(__file__).resolve().parent.parent
 CFL = ROOT / "target/release/cfl"
 SCRATCH = tempfile.TemporaryDirectory()
+PEAK = Path(SCRATCH.name, "peak")
+# A prefix for `peak_megabytes`. Linux would count this process's memory in that of its own child.
+WEIGHED = ("time", "--quiet", "--format=%M", f"--output={PEAK}")
 T = TypeVar("T")
 
 
@@ -33,7 +36,6 @@ class Run:
     status: int
     stdout: str
     stderr: str
-    megabytes: float
 
     def json(self) -> Any:
         return json.loads(self.stdout)
@@ -82,14 +84,17 @@ def run(*arguments: str | Path, prefix: tuple[str, ...] = ()) -> Run:
     """One whole process."""
     with tempfile.TemporaryFile() as stdout, tempfile.TemporaryFile() as stderr:
         started = time.perf_counter()
-        child = subprocess.Popen([*prefix, CFL, *arguments], stdout=stdout, stderr=stderr)
-        _, ending, usage = os.wait4(child.pid, 0)
-        child.returncode = status = os.waitstatus_to_exitcode(ending)
+        status = subprocess.call([*prefix, CFL, *arguments], stdout=stdout, stderr=stderr)
         seconds = time.perf_counter() - started
         stdout.seek(0)
         stderr.seek(0)
         output, errors = stdout.read().decode(), stderr.read().decode()
-    return Run(seconds, status, output, errors, usage.ru_maxrss / 1024)
+    return Run(seconds, status, output, errors)
+
+
+def peak_megabytes() -> float:
+    """Of the last command that ran behind `WEIGHED`."""
+    return int(PEAK.read_text()) / 1024
 
 
 def median_run(*arguments: str | Path, times: int = 21) -> Run:

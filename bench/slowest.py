@@ -1,6 +1,5 @@
 """Each command on the slowest inputs of under 100 KB that are known. Each must answer or refuse."""
 
-import os
 import random
 import subprocess
 import time
@@ -8,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from measure import CFL, Row, check, scratch, show
+from measure import CFL, WEIGHED, Row, check, peak_megabytes, scratch, show
 
 MOST_BYTES, MOST_SECONDS, MOST_MEGABYTES = 100_000, 30, 2048
 GRAMMAR_TARGETS = ["cnf", "gnf", "no-left-recursion", "left-factored", "trim", "pda-left-corner"]
@@ -62,6 +61,8 @@ def cases() -> Iterator[Case]:
     unequal = ", ".join(f"{one} != {other}" for one, other in pairwise("ijklmnpq"))
     exercise = [f"%language {{ {powers} | {unequal} }}"]
     yield Case("A set of 8 unequal exponents", "cfg", exercise, "a" * 200)
+    sums = " ".join(f"a^({one}+{other})" for one, other in ("ij", "kl", "mn", "pq", "ik", "lm"))
+    yield Case("A set of 6 sums", "cfg", [f"%language {{ {sums} | {unequal} }}"], "a" * 200)
 
 
 def commands(case: Case) -> Iterator[list[str]]:
@@ -93,12 +94,10 @@ def commands(case: Case) -> Iterator[list[str]]:
 def cost(arguments: list[str]) -> tuple[float, float]:
     """Seconds and megabytes. What it prints is thrown away, since `words` prints much."""
     started, null = time.perf_counter(), subprocess.DEVNULL
-    capped = ["prlimit", f"--data={6 << 30}", f"--cpu={2 * MOST_SECONDS}", str(CFL), *arguments]
-    child = subprocess.Popen(capped, stdout=null, stderr=null)
-    _, ending, usage = os.wait4(child.pid, 0)
-    child.returncode = os.waitstatus_to_exitcode(ending)
-    check(child.returncode in (0, 1, 2), f"{title(arguments)} ended with {child.returncode}")
-    return time.perf_counter() - started, usage.ru_maxrss / 1024
+    caps = ["prlimit", f"--data={6 << 30}", f"--cpu={2 * MOST_SECONDS}"]
+    status = subprocess.call([*WEIGHED, *caps, str(CFL), *arguments], stdout=null, stderr=null)
+    check(status in (0, 1, 2), f"{title(arguments)} ended with {status}")
+    return time.perf_counter() - started, peak_megabytes()
 
 
 def title(arguments: list[str]) -> str:

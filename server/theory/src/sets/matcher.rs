@@ -151,8 +151,9 @@ struct Known {
     facts: BTreeSet<Condition>,
 }
 
-/// About what one state takes.
-const STATE_BYTES: usize = 256;
+/// At most about what one state takes with a few numbers, and each of its facts, in the nodes of two trees.
+const STATE_BYTES: usize = 512;
+const FACT_BYTES: usize = 1024;
 
 struct Matcher<'a, T> {
     tape: T,
@@ -270,8 +271,9 @@ impl<T: Tape> Matcher<'_, T> {
     ) -> Result<BTreeSet<usize>, Limit> {
         let (mut ends, mut seen) = (BTreeSet::new(), BTreeSet::<(usize, State)>::new());
         let mut pending: Vec<(usize, State)> = vec![(0, State { at, ..State::default() })];
+        let mut facts: usize = 0;
         while let Some((done, state)) = pending.pop() {
-            self.hold(seen.len() + pending.len())?;
+            self.hold(seen.len() + pending.len() + facts * (FACT_BYTES / STATE_BYTES))?;
             let goal: Option<usize> = goal.filter(|_| done + 1 >= builder.pieces.len());
             let after: Vec<State> = match builder.pieces.get(done) {
                 Some(&Expr::Word(word, is_reversed)) => {
@@ -281,6 +283,7 @@ impl<T: Tape> Matcher<'_, T> {
                     let mut after: Vec<State> = self.advance(piece, vec![state], goal)?;
                     self.budget.spend(16 * after.len())?;
                     after.retain(|it| seen.insert((done, it.clone())));
+                    facts += after.iter().map(|it| it.known.facts.len()).sum::<usize>();
                     after
                 }
                 None if goal.is_some_and(|it| it != state.at) || ends.contains(&state.at) => {

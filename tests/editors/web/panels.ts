@@ -51,6 +51,7 @@ export const panels: Test[] = [
     async run(visit, { address }) {
       await visit.open(address, { cfg: "S -> aSb | ab" });
       await visit.upload("wanted.cfg", Buffer.from("%language { a^n b^n }"));
+      await visit.expectSource(/%language/);
       await visit.tabs.first().click();
       await visit.click("Compare", "tab");
       await visit.click("Show the whole difference");

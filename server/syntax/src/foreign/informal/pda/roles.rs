@@ -74,7 +74,9 @@ impl<'a> Facts<'a> {
             (StartSymbol, _) if are_states && !is_popped => Start,
             (StartSymbol, _) => InitialStack,
             (Accepted, _) if are_states => Final,
-            (Final, Some(_)) if !has_state && list.values.concat().len() > 3 => AcceptBy,
+            (Final, Some(_)) if !are_states && !has_state && list.values.concat().len() > 3 => {
+                AcceptBy
+            }
             // `type: PDA`
             (AcceptBy, None) if list.key.eq_ignore_ascii_case("type") => Aside,
             _ if is_count || list.may_be_language() && !are_states => Aside,

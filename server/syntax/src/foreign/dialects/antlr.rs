@@ -76,8 +76,9 @@ fn read(mut rest: Run<'_>, ledger: &mut Ledger, _: Evidence<'_>) -> Result<Trans
     let any = rules.iter().flat_map(|rule| &rule.1).filter_map(terminal).chain(named).collect();
     let mut parser = Parser::new(&symbol);
     rules.iter().try_for_each(|(head, body)| parser.rule(head.text(), head, body, ledger))?;
-    let inner = rules.iter().filter(|(head, _)| used.contains(head.text())).flat_map(|it| &it.1);
-    if let Some(end) = inner.into_iter().find(|it| it.is("EOF")) {
+    let mut inner =
+        rules.iter().filter(|(head, _)| used.contains(head.text())).flat_map(|it| &it.1);
+    if let Some(end) = inner.find(|it| it.is("EOF")) {
         ledger.doubt(end, "ε, so here it also matches before the end of the string");
     }
     let start = rules.iter().find(|(head, body)| body.has("EOF") && !used.contains(head.text()));

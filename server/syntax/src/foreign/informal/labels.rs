@@ -92,8 +92,8 @@ pub(crate) fn label<'a>(line: Run<'a>) -> Option<Label<'a>> {
         return labels.find_or_first(|it| it.field != Field::Unknown);
     }
     let sentence = line.within(32).find(VERBS).and_then(|at| {
-        // In `acceptance is by empty stack`, the `by` is part of the key.
         let (left, right) = (&line[..at], &line[at + 1..]);
+        // In `acceptance is by empty stack`, the `by` is part of the key.
         if field(left.text()) == Some(Field::Final) && right.starts("by") {
             return Some(Label { field: Field::AcceptBy, ..firm(left, &right[1..]) });
         }
